@@ -1,7 +1,14 @@
 set(sources)
-foreach(layer base text graph search ranking import engine directions matching places inputs map batch output request analysis)
+foreach(layer base text graph profiles states weights search ranking import describe routing matching places inputs map output engine analysis)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${layer}/*.cpp)
   list(APPEND sources ${found})
+  # A unity build compiles each folder as one file, so a new source leaves the other folders in the compiler's cache.
+  foreach(source ${found})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder)
+    string(REPLACE / _ group ${folder})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endforeach()
 
 # The map page, with Leaflet inside it, becomes one more source.
@@ -19,7 +26,7 @@ add_custom_command(OUTPUT ${page}
 
 # The engine. Other projects reach it through ksp::ksp, in api/.
 add_library(ksp STATIC ${sources} ${page})
-set_target_properties(ksp PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+set_target_properties(ksp PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD_MODE GROUP)
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS KSP_VERSION="${PROJECT_VERSION}")
 target_include_directories(ksp PRIVATE .)
 target_include_directories(ksp SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR} ${METIS_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR}

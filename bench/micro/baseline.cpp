@@ -25,13 +25,13 @@ template <class Weight>
 BoostGraph<Weight> boost_graph(const Graph& graph) {
   const auto position = source_positions(graph);
   std::vector<std::pair<std::uint32_t, std::uint32_t>> arcs;
-  std::vector<WeightedArc<Weight>> costs;
+  std::vector<WeightedArc<Weight>> weights;
   for (const auto arc : ids<ArcId>(graph.arc_count())) {
     if (!graph.is_open(arc)) continue;
     arcs.emplace_back(position[index(graph.tail(arc))], position[index(graph.head(arc))]);
-    costs.push_back({static_cast<Weight>(graph.costs.time[arc])});
+    weights.push_back({static_cast<Weight>(graph.costs.time[arc])});
   }
-  return {boost::edges_are_unsorted_multi_pass, arcs.begin(), arcs.end(), costs.begin(),
+  return {boost::edges_are_unsorted_multi_pass, arcs.begin(), arcs.end(), weights.begin(),
           static_cast<std::uint32_t>(graph.node_count())};
 }
 

@@ -30,15 +30,16 @@ void print_pairs(const Graph& graph, const std::vector<Ends>& pairs) {
   for (const auto& [from, to] : pairs) fmt::print("{},{}\n", text(from), text(to));
 }
 
-void print_links(const Graph& graph) {
-  const Costs costs(graph, Metric::time);
+void print_transitions(const Graph& graph) {
+  const Weights weights(graph, Metric::time);
   const auto label = [&](StateId state) {
     return graph.has_turns() ? std::to_string(index(state)) : graph.node_label(graph.junction(state));
   };
   fmt::print("tail,head,cost,decimals\n");
   for (const auto state : ids<StateId>(graph.state_count())) {
-    costs.for_each_out(state, [&](const Link& link) {
-      fmt::print("{},{},{},{}\n", label(state), label(link.state), link.cost, graph.decimals(Metric::time));
+    weights.for_each_out(state, [&](const Transition& transition) {
+      fmt::print("{},{},{},{}\n", label(state), label(transition.state), transition.cost,
+                 graph.decimals(Metric::time));
     });
   }
 }
@@ -80,7 +81,7 @@ void print_table(const std::vector<std::string>& words) {
   if (words[1] == "pairs" && words.size() == 3)
     return print_pairs(graph, random_pairs(graph, std::stoul(words[2]), kSeed));
   if (words[1] == "batch" && words.size() == 3) return print_pairs(graph, read_pairs(words[2]));
-  if (words[1] == "links") return print_links(graph);
+  if (words[1] == "links") return print_transitions(graph);
   if (words[1] == "states" && graph.has_turns()) return print_states(graph);
   if (words[1] == "segments" && graph.from_osm()) return print_segments(graph);
   if (words[1] == "speeds" && graph.from_osm()) return print_speeds(graph);

@@ -7,13 +7,13 @@
 namespace ksp::bench {
 
 std::vector<Ends> random_pairs(const Graph& graph, std::size_t count, std::uint64_t seed) {
-  if (graph.states.link_head.empty()) throw UsageError("the graph has no roads to route on");
+  if (graph.states.transition_head.empty()) throw UsageError("the graph has no roads to route on");
   std::mt19937_64 random(seed);
   const auto draw = [&]() -> Waypoint {
     for (;;) {
       const NodeId node = graph.labels.sorted_nodes[random() % graph.node_count()];
       if (!graph.has_shapes()) {
-        if (range_of(graph.states.first_link, static_cast<StateId>(node)).empty()) continue;
+        if (range_of(graph.states.first_transition, static_cast<StateId>(node)).empty()) continue;
         return {.where = graph.node_label(node)};
       }
       std::optional<ShapeNode> next;

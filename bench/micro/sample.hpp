@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "engine/router.hpp"
+#include "routing/router.hpp"
 
 namespace ksp::bench {
 

@@ -91,7 +91,7 @@ Volume PairResult::selected_flow() const {
 std::string origin_text(const Pair& pair) { return end_text(pair.from_zone, pair.from); }
 std::string destination_text(const Pair& pair) { return end_text(pair.to_zone, pair.to); }
 
-Analysis::Analysis(PreparedRequest request) : request_(std::move(request)) {
+Analysis::Analysis(Planner request) : request_(std::move(request)) {
   if (request_.options().explain) throw UsageError("explain is for one query, not for a demand table");
 }
 
@@ -159,8 +159,8 @@ Analysed Analysis::run(const DemandSource& demand, const RunSettings& settings) 
   return done;
 }
 
-double trip_costs_in(Volume sum, const Costs& costs) {
-  return trips_in(sum, costs.graph().decimals(costs.metric()));
+double trip_costs_in(Volume sum, const Weights& weights) {
+  return trips_in(sum, weights.graph().decimals(weights.metric()));
 }
 
 RoadReport Analysis::empty_report(ReportKind kind, const Sums& sums) const {
@@ -168,14 +168,14 @@ RoadReport Analysis::empty_report(ReportKind kind, const Sums& sums) const {
     throw InputError("these sums are of another graph");
   const auto count = [&](Total total) { return static_cast<double>(sums[total]); };
   return {.kind = kind,
-          .costs = request_.scenario().costs,
+          .weights = request_.scenario().weights,
           .totals = {{"pairs", count(Total::pairs)},
                      {"demand", trips_in(sums[Total::demand])},
                      {"unrouted_pairs", count(Total::unrouted_pairs)},
                      {"unrouted_demand", trips_in(sums[Total::unrouted_demand])},
                      {"left_out_pairs", count(Total::left_out_pairs)},
                      {"left_out_demand", trips_in(sums[Total::left_out_demand])},
-                     {"cost", trip_costs_in(sums[Total::cost], *request_.scenario().costs)}}};
+                     {"cost", trip_costs_in(sums[Total::cost], *request_.scenario().weights)}}};
 }
 
 }  // namespace ksp

@@ -8,12 +8,12 @@
 
 #include "analysis/road_report.hpp"
 #include "analysis/sums.hpp"
+#include "engine/engine.hpp"
 #include "inputs/pairs.hpp"
-#include "request/engine.hpp"
 
 /// From a demand table to figures for each road. Flows and Vital are the two analyses:
 ///
-///     const Flows flows(engine.prepare(request), settings);
+///     const Flows flows(engine.planner(request), settings);
 ///     const Analysed done = flows.run(demand, {});
 ///     write_report(flows.report(done.sums), Format::csv, sink);
 namespace ksp {
@@ -47,7 +47,7 @@ std::string origin_text(const Pair& pair);
 std::string destination_text(const Pair& pair);
 
 /// A sum of demand times these costs, in trips times their unit.
-double trip_costs_in(Volume sum, const Costs& costs);
+double trip_costs_in(Volume sum, const Weights& weights);
 
 struct DemandEntry {
   Pair pair;
@@ -84,7 +84,7 @@ class Analysis {
  public:
   virtual ~Analysis() = default;
 
-  const PreparedRequest& request() const { return request_; }
+  const Planner& request() const { return request_; }
   /// Streams the table over all threads, in memory that does not grow with it.
   Analysed run(PairReader& demand, const RunSettings& settings) const;
   /// The same for entries of which none is left out.
@@ -97,7 +97,7 @@ class Analysis {
   using Assessor = std::function<void(const BatchRow& row, PairResult& result, RunningSums& tally)>;
 
   /// Throws UsageError for options that no analysis takes.
-  explicit Analysis(PreparedRequest request);
+  explicit Analysis(Planner request);
 
   virtual std::size_t key_count() const = 0;
   virtual Assessor make_assessor() const = 0;
@@ -107,7 +107,7 @@ class Analysis {
   RoadReport empty_report(ReportKind kind, const Sums& sums) const;
 
  private:
-  PreparedRequest request_;
+  Planner request_;
 };
 
 }  // namespace ksp

@@ -19,9 +19,9 @@ namespace {
 constexpr std::size_t kFlowNow = 0, kFlowUnchanged = 1;
 
 /// The same taste in each unit: 0.3 a minute, which at 36 km/h is 600 m.
-double default_theta(const Costs& costs) {
-  if (!costs.graph().has_two_metrics()) return 0.3;
-  return costs.metric() == Metric::time ? 0.005 : 0.0005;
+double default_theta(const Weights& weights) {
+  if (!weights.graph().has_two_metrics()) return 0.3;
+  return weights.metric() == Metric::time ? 0.005 : 0.0005;
 }
 
 double checked_parameter(std::string_view name, double value, double most) {
@@ -31,7 +31,7 @@ double checked_parameter(std::string_view name, double value, double most) {
 
 /// Adds the flows of the routes that count to their arcs. Returns the demand times the cost of all routes.
 Volume load_routes(const Answer& answer, const RouteChoice& choice, std::size_t figure, RunningSums& tally) {
-  const Graph& graph = answer.costs->graph();
+  const Graph& graph = answer.weights->graph();
   Volume cost = 0;
   for (std::size_t i = 0; i < answer.routes.size(); ++i) {
     const Route& route = answer.routes[i];
@@ -60,22 +60,22 @@ void default_to_choice_set(RouteRequest& request) {
     request.set("choice-set", "true");
 }
 
-Flows::Flows(PreparedRequest prepared, const FlowSettings& settings)
-    : Analysis(std::move(prepared)),
-      theta_(checked_parameter("theta", settings.theta.value_or(default_theta(*request().scenario().costs)),
+Flows::Flows(Planner planner, const FlowSettings& settings)
+    : Analysis(std::move(planner)),
+      theta_(checked_parameter("theta", settings.theta.value_or(default_theta(*request().scenario().weights)),
                                limits::kTheta)),
       beta_(checked_parameter("beta", settings.beta, limits::kBeta)) {
-  const Costs& costs = *request().scenario().costs;
-  if (!settings.select_ways.empty()) selected_arcs_ = arcs_of_roads(costs.graph(), settings.select_ways);
+  const Weights& weights = *request().scenario().weights;
+  if (!settings.select_ways.empty()) selected_arcs_ = arcs_of_roads(weights.graph(), settings.select_ways);
   if (settings.unchanged == nullptr) return;
   // A request on OSM data has the graph's variant for its vehicle and time, which the comparison is to keep.
   // On a plain graph it may have a copy with its new costs.
-  const Graph& stored = costs.graph().from_osm() ? costs.graph() : *settings.unchanged;
-  unchanged_ = Scenario{std::make_shared<const Costs>(stored, costs.metric())};
+  const Graph& stored = weights.graph().from_osm() ? weights.graph() : *settings.unchanged;
+  unchanged_ = Scenario{std::make_shared<const Weights>(stored, weights.metric())};
 }
 
 RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
-  const Graph& graph = answer.costs->graph();
+  const Graph& graph = answer.weights->graph();
   const std::vector<Route>& routes = answer.routes;
   const Cost best = std::ranges::min_element(routes, {}, &Route::cost)->cost;
 
@@ -87,16 +87,16 @@ RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
     utilities.push_back(beta_ * std::log(size) - theta_ * graph.in_units(route.cost - best, answer.metric));
   }
   const auto likeliest = static_cast<std::size_t>(std::ranges::max_element(utilities) - utilities.begin());
-  double weights = 0;
-  for (const double utility : utilities) weights += std::exp(utility - utilities[likeliest]);
+  double total = 0;
+  for (const double utility : utilities) total += std::exp(utility - utilities[likeliest]);
 
   RouteChoice choice;
-  choice.logsum = std::log(weights) + utilities[likeliest] - theta_ * graph.in_units(best, answer.metric);
+  choice.logsum = std::log(total) + utilities[likeliest] - theta_ * graph.in_units(best, answer.metric);
   const auto is_selected = [&](ArcId arc) { return selected_arcs_[arc] != 0; };
   const auto uses_selected = [&](const Leg& leg) { return std::ranges::any_of(leg.arcs, is_selected); };
   Volume left = demand;
   for (std::size_t i = 0; i < routes.size(); ++i) {
-    const double probability = std::exp(utilities[i] - utilities[likeliest]) / weights;
+    const double probability = std::exp(utilities[i] - utilities[likeliest]) / total;
     const auto share = static_cast<Volume>(std::round(probability * static_cast<double>(demand)));
     choice.probabilities.push_back(probability);
     choice.flows.push_back(i == likeliest ? 0 : std::min(share, left));
@@ -110,7 +110,7 @@ RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
 }
 
 Analysis::Assessor Flows::make_assessor() const {
-  const auto router = unchanged_ ? std::make_shared<Router>(unchanged_->costs->graph()) : nullptr;
+  const auto router = unchanged_ ? std::make_shared<Router>(unchanged_->weights->graph()) : nullptr;
   return [this, router](const BatchRow& row, PairResult& result, RunningSums& tally) {
     const Volume demand = volume_of(result.pair.demand);
     if (result.routed()) {
@@ -130,7 +130,7 @@ Analysis::Assessor Flows::make_assessor() const {
 
 RoadReport Flows::report(const Sums& sums) const {
   RoadReport report = empty_report(ReportKind::flows, sums);
-  const Costs& costs = *report.costs;
+  const Weights& weights = *report.weights;
   report.figures = {"flow", "cost"};
   if (selects()) {
     report.totals.emplace_back("selected_pairs", static_cast<double>(sums[Total::selected_pairs]));
@@ -139,7 +139,7 @@ RoadReport Flows::report(const Sums& sums) const {
   if (unchanged_) {
     report.figures.insert(report.figures.end(), {"unchanged_flow", "difference"});
     report.totals.emplace_back("unchanged_cost",
-                               trip_costs_in(sums[Total::unchanged_cost], *unchanged_->costs));
+                               trip_costs_in(sums[Total::unchanged_cost], *unchanged_->weights));
     report.totals.emplace_back("unchanged_unrouted_demand", trips_in(sums[Total::unchanged_unrouted_demand]));
   }
 
@@ -157,8 +157,9 @@ RoadReport Flows::report(const Sums& sums) const {
   for (const Sums::Entry* entry : ranked) {
     const auto arc = static_cast<ArcId>(entry->key);
     const Volume now = entry->figures[kFlowNow], before = entry->figures[kFlowUnchanged];
-    const double cost = costs.arc(arc) < kInfinite ? costs.graph().in_units(costs.arc(arc), costs.metric())
-                                                   : std::numeric_limits<double>::quiet_NaN();
+    const double cost = weights.arc(arc) < kInfinite
+                            ? weights.graph().in_units(weights.arc(arc), weights.metric())
+                            : std::numeric_limits<double>::quiet_NaN();
     const double difference = now >= before ? trips_in(now - before) : -trips_in(before - now);
     report.rows.push_back({{arc}, {trips_in(now), cost, trips_in(before), difference}});
   }

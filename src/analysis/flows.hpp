@@ -32,7 +32,7 @@ void default_to_choice_set(RouteRequest& request);
 class Flows final : public Analysis {
  public:
   /// Throws UsageError.
-  Flows(PreparedRequest prepared, const FlowSettings& settings);
+  Flows(Planner planner, const FlowSettings& settings);
 
   bool selects() const { return !selected_arcs_.empty(); }
   /// Whether the pair belongs in a table of pairs: any does, unless roads are selected that it does not use.

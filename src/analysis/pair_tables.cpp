@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/roads.hpp"
-#include "engine/route_ids.hpp"
+#include "describe/route_ids.hpp"
 #include "text/json_writer.hpp"
 
 namespace ksp {
@@ -67,7 +67,7 @@ void append_pair_row(std::string& out, const PairResult& result) {
     return;
   }
   const Answer& answer = result.answer;
-  const double best_cost = answer.costs->graph().in_units(answer.routes.front().cost, answer.metric);
+  const double best_cost = answer.weights->graph().in_units(answer.routes.front().cost, answer.metric);
   append_figure_cells(out, {static_cast<double>(answer.routes.size()), best_cost, result.choice.mean_cost,
                             result.choice.logsum, trips_in(result.selected_flow())});
   out.back() = '\n';
@@ -83,7 +83,7 @@ void append_route_rows(std::string& out, const PairResult& result) {
   const RouteChoice& choice = result.choice;
   for (std::size_t i = 0; i < answer.routes.size(); ++i) {
     if (!choice.selected[i]) continue;
-    const Graph& graph = answer.costs->graph();
+    const Graph& graph = answer.weights->graph();
     const Route& route = answer.routes[i];
     append_pair_cells(out, result.pair);
     append_figure_cells(out, {static_cast<double>(i + 1), graph.in_units(route.cost, answer.metric),

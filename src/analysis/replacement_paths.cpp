@@ -14,13 +14,13 @@ constexpr std::size_t kStepsBeforeProbing = 48;
 
 bool same_seed(const Seed& a, const Seed& b) { return a.state == b.state && a.cost == b.cost; }
 
-/// Whether a path that has still to drive `arcs` takes this link.
-bool link_follows(const Graph& graph, const Link& link, std::span<const ArcId> arcs) {
-  if (link.arc != kNo<ArcId>) {
-    if (arcs.empty() || arcs.front() != link.arc) return false;
+/// Whether a path that has still to drive `arcs` takes this transition.
+bool transition_follows(const Graph& graph, const Transition& transition, std::span<const ArcId> arcs) {
+  if (transition.arc != kNo<ArcId>) {
+    if (arcs.empty() || arcs.front() != transition.arc) return false;
     arcs = arcs.subspan(1);
   }
-  return !graph.has_turns() || (!arcs.empty() && graph.states.arc[link.state] == arcs.front());
+  return !graph.has_turns() || (!arcs.empty() && graph.states.arc[transition.state] == arcs.front());
 }
 
 }  // namespace
@@ -50,12 +50,12 @@ ReplacementPaths::ReplacementPaths(const Graph& graph, const Roads& roads)
       approach_(graph.state_count()),
       probed_(graph.state_count()) {}
 
-std::vector<Path> ReplacementPaths::find(const std::shared_ptr<const Costs>& costs, const Trip& trip,
+std::vector<Path> ReplacementPaths::find(const std::shared_ptr<const Weights>& weights, const Trip& trip,
                                          std::span<const ArcId> route, std::span<const RoadId> closed,
                                          bool with_arcs) {
   trip_ = &trip;
   route_ = route;
-  measure_from_start(costs);
+  measure_from_start(weights);
   listed_.clear();
   held_.resize(std::max(held_.size(), closed.size()));
   for (std::uint32_t turn = 0; turn < closed.size(); ++turn) {
@@ -82,19 +82,19 @@ std::vector<Path> ReplacementPaths::find(const std::shared_ptr<const Costs>& cos
   return paths;
 }
 
-void ReplacementPaths::measure_from_start(const std::shared_ptr<const Costs>& costs) {
+void ReplacementPaths::measure_from_start(const std::shared_ptr<const Weights>& weights) {
   std::vector<Seed> seeds = seeds_of(*trip_, Side::from_start);
-  if (costs == costs_ && std::ranges::equal(seeds, seeds_, same_seed)) return;
-  costs_ = costs;
+  if (weights == weights_ && std::ranges::equal(seeds, seeds_, same_seed)) return;
+  weights_ = weights;
   seeds_ = std::move(seeds);
   after_origin_.clear();
   for (const Seed& seed : seeds_) after_origin_.insert(seed.state);
-  if (costs_->hierarchy_exact()) {
-    by_hierarchy_.start(costs_->hierarchy(), Side::from_start, seeds_);
+  if (weights_->hierarchy_exact()) {
+    by_hierarchy_.start(weights_->hierarchy(), Side::from_start, seeds_);
     from_start_ = &by_hierarchy_;
   } else {
     Budget unlimited(kInfinite);
-    by_search_.start(*costs_, Side::from_start, seeds_, nullptr);
+    by_search_.start(*weights_, Side::from_start, seeds_, nullptr);
     by_search_.grow_to(kInfinite, unlimited);
     from_start_ = &by_search_;
   }
@@ -104,19 +104,19 @@ void ReplacementPaths::measure_from_start(const std::shared_ptr<const Costs>& co
 void ReplacementPaths::mark_route() {
   on_route_.clear();
   Approach approach;
-  std::optional<Link> taken;
-  const auto consider = [&](const Link& link) {
-    if (link_follows(costs_->graph(), link, route_.subspan(approach.arcs))) taken = link;
+  std::optional<Transition> taken;
+  const auto consider = [&](const Transition& transition) {
+    if (transition_follows(weights_->graph(), transition, route_.subspan(approach.arcs))) taken = transition;
   };
-  for (const Origin& origin : trip_->origins) std::ranges::for_each(origin.links, consider);
+  for (const Origin& origin : trip_->origins) std::ranges::for_each(origin.transitions, consider);
   while (taken && !trip_->is_barred(taken->state)) {
-    const Link link = *std::exchange(taken, std::nullopt);
-    approach.cost += link.cost;
-    if (link.arc != kNo<ArcId>) ++approach.arcs;
-    if (const std::uint32_t turn = turn_of(link.arc); turn != kNotListed)
+    const Transition transition = *std::exchange(taken, std::nullopt);
+    approach.cost += transition.cost;
+    if (transition.arc != kNo<ArcId>) ++approach.arcs;
+    if (const std::uint32_t turn = turn_of(transition.arc); turn != kNotListed)
       approach.clear_from = std::max(approach.clear_from, turn + 1);
-    if (on_route_.insert(link.state)) approach_[link.state] = approach;
-    if (trip_->goal(link.state) == nullptr) costs_->for_each_out(link.state, consider);
+    if (on_route_.insert(transition.state)) approach_[transition.state] = approach;
+    if (trip_->goal(transition.state) == nullptr) weights_->for_each_out(transition.state, consider);
   }
 }
 
@@ -150,8 +150,8 @@ void ReplacementPaths::follow(Search& search) {
   const bool shared = &search == &shared_;
   if (step.key > search.key(step.state) || (!shared && step.key >= shared_.key(step.state))) return;
   const Cost cost = step.key - from_start_->at(step.state);
-  costs_->for_each_in(step.state, [&](const Link& link) {
-    reach(link.state, cost + link.cost, step.state, link.arc, shared);
+  weights_->for_each_in(step.state, [&](const Transition& transition) {
+    reach(transition.state, cost + transition.cost, step.state, transition.arc, shared);
   });
 }
 
@@ -165,9 +165,10 @@ void ReplacementPaths::try_to_finish(const Step& step) {
     offer_path(approach.cost + rest, route_.first(approach.arcs), step.state);
   }
   for (const Origin& origin : trip_->origins) {
-    for (const Link& link : origin.links) {
-      if (link.state != step.state || turn_of(link.arc) == closed_) continue;
-      offer_path(link.cost + rest, {&link.arc, link.arc == kNo<ArcId> ? 0U : 1U}, step.state);
+    for (const Transition& transition : origin.transitions) {
+      if (transition.state != step.state || turn_of(transition.arc) == closed_) continue;
+      offer_path(transition.cost + rest, {&transition.arc, transition.arc == kNo<ArcId> ? 0U : 1U},
+                 step.state);
     }
   }
 }
@@ -205,8 +206,9 @@ void ReplacementPaths::search_closure() {
   probe_.clear();
   probe_met_ = false;
   for (const Origin& origin : trip_->origins) {
-    for (const Link& link : origin.links) {
-      if (turn_of(link.arc) != closed_ && probed_.insert(link.state)) probe_.push_back(link.state);
+    for (const Transition& transition : origin.transitions) {
+      if (turn_of(transition.arc) != closed_ && probed_.insert(transition.state))
+        probe_.push_back(transition.state);
     }
   }
   for (std::size_t steps = 0;; ++steps) {
@@ -228,8 +230,9 @@ bool ReplacementPaths::start_is_sealed() {
   const Goal* goal = trip_->goal(state);
   probe_met_ = shared_.reached.contains(state) || trial_.reached.contains(state) ||
                (goal != nullptr && turn_of(goal->arc) != closed_);
-  costs_->for_each_out(state, [&](const Link& link) {
-    if (turn_of(link.arc) != closed_ && probed_.insert(link.state)) probe_.push_back(link.state);
+  weights_->for_each_out(state, [&](const Transition& transition) {
+    if (turn_of(transition.arc) != closed_ && probed_.insert(transition.state))
+      probe_.push_back(transition.state);
   });
   return false;
 }

@@ -35,7 +35,7 @@ class ReplacementPaths {
   /// For each of `closed`, which are distinct, the best path that keeps off it; its cost is kInfinite when
   /// there is none. Only `cost` is set, and `arcs` if asked for. The search is quick when `route` holds the
   /// arcs of the trip's best path, and `closed` its roads in the order driven; it is exact in any case.
-  std::vector<Path> find(const std::shared_ptr<const Costs>& costs, const Trip& trip,
+  std::vector<Path> find(const std::shared_ptr<const Weights>& weights, const Trip& trip,
                          std::span<const ArcId> route, std::span<const RoadId> closed, bool with_arcs);
 
  private:
@@ -75,7 +75,7 @@ class ReplacementPaths {
     std::uint32_t clear_from = 0;
   };
 
-  void measure_from_start(const std::shared_ptr<const Costs>& costs);
+  void measure_from_start(const std::shared_ptr<const Weights>& weights);
   void mark_route();
   /// The arc's road's position in `closed`; kNo if it is not among them.
   std::uint32_t turn_of(ArcId arc) const;
@@ -92,7 +92,7 @@ class ReplacementPaths {
   const Trip* trip_ = nullptr;
   std::span<const ArcId> route_;
 
-  std::shared_ptr<const Costs> costs_;
+  std::shared_ptr<const Weights> weights_;
   std::vector<Seed> seeds_;
   HierarchyDistances by_hierarchy_;
   SearchedDistances by_search_;

@@ -10,7 +10,7 @@
 
 #include "analysis/road_report.hpp"
 #include "analysis/roads.hpp"
-#include "engine/summary.hpp"
+#include "describe/summary.hpp"
 #include "text/escape.hpp"
 #include "text/terminal.hpp"
 #include "text/unicode.hpp"

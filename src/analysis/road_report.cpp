@@ -6,7 +6,7 @@
 #include <set>
 
 #include "analysis/roads.hpp"
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "output/antimeridian.hpp"
 
 namespace ksp {
@@ -27,7 +27,7 @@ std::optional<double> RoadReport::total(std::string_view name) const {
 
 std::string_view RoadReport::cost_unit() const {
   if (!graph().has_two_metrics()) return {};
-  return costs->metric() == Metric::time ? "s" : "m";
+  return weights->metric() == Metric::time ? "s" : "m";
 }
 
 Lines lines_of(const Graph& graph, const RoadRow& row) {

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/answer.hpp"
+#include "describe/answer.hpp"
 #include "output/formats.hpp"
 
 /// The result of an analysis: a row of figures for each road. docs/flows.md describes the columns.
@@ -40,7 +40,7 @@ struct RoadRow {
 
 struct RoadReport {
   ReportKind kind = ReportKind::flows;
-  std::shared_ptr<const Costs> costs;
+  std::shared_ptr<const Weights> weights;
   /// The names of the rows' figures.
   std::vector<std::string_view> figures;
   /// The most important first; for detours, in the order driven.
@@ -49,7 +49,7 @@ struct RoadReport {
   /// For detours: the trip, with its best route.
   Answer trip;
 
-  const Graph& graph() const { return costs->graph(); }
+  const Graph& graph() const { return weights->graph(); }
   /// Whether each row runs from one node to another.
   bool rows_have_ends() const { return kind == ReportKind::flows || !graph().from_osm(); }
   /// Whether each row lists its ways, since it may have several.

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "analysis/replacement_paths.hpp"
-#include "engine/measure.hpp"
+#include "describe/measure.hpp"
 #include "graph/way_flags.hpp"
 
 namespace ksp {
@@ -44,8 +44,8 @@ class RoadCloser {
     for (const ArcId arc : route) {
       if (seen_.insert(roads_.of(arc))) closures.roads.push_back(roads_.of(arc));
     }
-    const Trip trip = make_trip(*answer.costs, answer.places.front(), answer.places.back());
-    closures.detours = paths_.find(answer.costs, trip, route, closures.roads, with_arcs);
+    const Trip trip = make_trip(*answer.weights, answer.places.front(), answer.places.back());
+    closures.detours = paths_.find(answer.weights, trip, route, closures.roads, with_arcs);
     try_local_roads(answer, trip, with_arcs, closures);
     return closures;
   }
@@ -60,10 +60,10 @@ class RoadCloser {
     if (cutting.empty()) return;
     std::array ends{answer.places.front(), answer.places.back()};
     for (Place& end : ends) end.by_local_roads = true;
-    const Trip trip = make_trip(*answer.costs, ends.front(), ends.back());
+    const Trip trip = make_trip(*answer.weights, ends.front(), ends.back());
     if (same_ends(trip, first_try)) return;
 
-    std::vector<Path> found = paths_.find(answer.costs, trip, {}, cutting, with_arcs);
+    std::vector<Path> found = paths_.find(answer.weights, trip, {}, cutting, with_arcs);
     auto next = found.begin();
     for (Path& detour : closures.detours) {
       if (detour.cost >= kInfinite) detour = std::move(*next++);
@@ -90,8 +90,8 @@ std::vector<std::string> ask_for_best_route(RouteRequest& request) {
   return {"k, diverse and choice-set are ignored: only each pair's best route counts"};
 }
 
-Vital::Vital(PreparedRequest prepared, Together together)
-    : Analysis(std::move(prepared)), roads_(request().graph(), together) {
+Vital::Vital(Planner planner, Together together)
+    : Analysis(std::move(planner)), roads_(request().graph(), together) {
   const Graph& graph = request().graph();
   if (request().options().algorithm == Algorithm::vanhove_fack)
     throw UsageError("algorithm vanhove-fack is approximate, and vital roads need the very best route");
@@ -153,7 +153,7 @@ RoadReport Vital::report(const Sums& sums) const {
   report.rows = rows_for(roads);
   for (std::size_t i = 0; i < ranked.size(); ++i) {
     const Figures& figures = ranked[i].figures;
-    report.rows[i].figures = {trip_costs_in(figures[kExtraCost], *report.costs), trips_in(figures[kCutOff]),
+    report.rows[i].figures = {trip_costs_in(figures[kExtraCost], *report.weights), trips_in(figures[kCutOff]),
                               trips_in(figures[kBestRouteFlow])};
   }
   return report;
@@ -161,7 +161,7 @@ RoadReport Vital::report(const Sums& sums) const {
 
 RoadReport Vital::detours(const Waypoint& from, const Waypoint& to) const {
   RoadReport report{.kind = ReportKind::detours,
-                    .costs = request().scenario().costs,
+                    .weights = request().scenario().weights,
                     .figures = {"extra_cost", "cut_off", "detour_cost"},
                     .trip = request().route(from, to)};
   const Answer& trip = report.trip;
@@ -182,7 +182,7 @@ RoadReport Vital::detours(const Waypoint& from, const Waypoint& to) const {
     row.figures = {graph.in_units(rise_in_cost(paths[i], best), trip.metric), 0,
                    graph.in_units(cost, trip.metric)};
     row.detour =
-        std::make_shared<Route>(measure_route(*trip.costs, trip.places, {cost, {std::move(paths[i])}}));
+        std::make_shared<Route>(measure_route(*trip.weights, trip.places, {cost, {std::move(paths[i])}}));
   }
   return report;
 }

@@ -16,7 +16,7 @@ std::vector<std::string> ask_for_best_route(RouteRequest& request);
 class Vital final : public Analysis {
  public:
   /// Throws UsageError.
-  Vital(PreparedRequest prepared, Together together);
+  Vital(Planner planner, Together together);
 
   /// For the user: kinds of road to close together that the graph has none of.
   const std::vector<std::string>& warnings() const { return warnings_; }

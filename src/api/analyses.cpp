@@ -132,7 +132,7 @@ Vital vital_of(const SharedNetwork& network, const VitalOptions& options) {
   for (const std::string& kind : options.together) together.add(kind);
   RouteRequest request = detail::request_of(options.routes);
   request.set("k", "1");
-  return {network->engine.prepare(request), together};
+  return {network->engine.planner(request), together};
 }
 
 }  // namespace
@@ -150,7 +150,7 @@ RoadReport flows(const Graph& graph, const Demand& demand, const FlowOptions& op
   return detail::with_public_errors([&] {
     const SharedNetwork network = detail::Access::network(graph);
     const ksp::Graph* unchanged = options.compare ? &network->engine.graph() : nullptr;
-    const Flows analysis(network->engine.prepare(detail::request_of(options.routes)),
+    const Flows analysis(network->engine.planner(detail::request_of(options.routes)),
                          {options.theta, options.beta, options.select_ways, unchanged});
     return run_on_demand(network, analysis, demand, options.routes, options.on_pair,
                          analysis.request().warnings());

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/engine.hpp"
 #include "ksp/v1.hpp"
-#include "request/engine.hpp"
 
 /// What the public interface is made of. Here ksp::Name is the engine's type, and Name the public one.
 namespace ksp::v1::detail {
@@ -23,7 +23,9 @@ struct Found {
   ksp::Answer answer;
   OutputSettings settings;
 
-  const ksp::Graph& graph() const { return answer.costs ? answer.costs->graph() : network->engine.graph(); }
+  const ksp::Graph& graph() const {
+    return answer.weights ? answer.weights->graph() : network->engine.graph();
+  }
 };
 
 struct Search {

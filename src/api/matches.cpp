@@ -4,21 +4,21 @@
 #include <string_view>
 
 #include "api/inside.hpp"
+#include "engine/matching.hpp"
 #include "ksp/matching.hpp"
 #include "matching/matcher.hpp"
-#include "request/matching.hpp"
 
 namespace ksp::v1 {
 namespace {
 
-PreparedRequest prepared_for(const Graph& graph, const Options& options) {
-  return detail::Access::network(graph)->engine.prepare(detail::request_of(options));
+Planner prepared_for(const Graph& graph, const Options& options) {
+  return detail::Access::network(graph)->engine.planner(detail::request_of(options));
 }
 
-using TraceWriter = MatchReport (*)(const PreparedRequest&, const TraceSource&, const MatchSettings&,
+using TraceWriter = MatchReport (*)(const Planner&, const TraceSource&, const MatchSettings&,
                                     const OutputSettings&, const Sink&);
 
-std::vector<std::string> write_from_traces(TraceWriter write, const PreparedRequest& request,
+std::vector<std::string> write_from_traces(TraceWriter write, const Planner& request,
                                            const std::filesystem::path& file, std::ostream& out,
                                            const std::string& format, const MatchOptions& options) {
   OutputSettings output = output_settings(parse_format(format), request.options(), request.scenario());
@@ -54,13 +54,13 @@ MatchedFix public_fix(const ksp::Graph& graph, const ksp::Match& match, const ks
 
 Match match(const Graph& graph, const std::vector<Fix>& trace, const MatchOptions& options) {
   return detail::with_public_errors([&] {
-    const PreparedRequest request = prepared_for(graph, options.routes);
+    const Planner request = prepared_for(graph, options.routes);
     std::vector<ksp::Fix> fixes;
     fixes.reserve(trace.size());
     for (const Fix& fix : trace)
       fixes.push_back({{fix.point.lat, fix.point.lon}, fix.time_s, fix.accuracy_m});
     const ksp::Match found =
-        Matcher(request.scenario().costs, options.accuracy_m).match(fixes, options.routes.interrupt);
+        Matcher(request.scenario().weights, options.accuracy_m).match(fixes, options.routes.interrupt);
     if (found.status == ksp::Status::invalid) throw ksp::UsageError(found.message);
 
     const ksp::Answer ending{.status = found.status, .message = found.message};
@@ -83,7 +83,7 @@ std::vector<std::string> write_matches(const Graph& graph, const std::filesystem
                                        std::ostream& out, const std::string& format,
                                        const MatchOptions& options) {
   return detail::with_public_errors([&] {
-    const PreparedRequest request = prepared_for(graph, options.routes);
+    const Planner request = prepared_for(graph, options.routes);
     return write_from_traces(ksp::write_matches, request, traces_file, out, format, options);
   });
 }
@@ -94,7 +94,7 @@ std::vector<std::string> write_observed_choices(const Graph& graph, const std::f
   return detail::with_public_errors([&] {
     Options asked = options.routes;
     if (!asked.diverse) asked.set("choice-set");
-    const PreparedRequest request = prepared_for(graph, asked);
+    const Planner request = prepared_for(graph, asked);
     return write_from_traces(ksp::write_observed_choices, request, traces_file, out, format, options);
   });
 }

@@ -9,12 +9,12 @@
 #include <string_view>
 
 #include "api/inside.hpp"
+#include "engine/pair_rows.hpp"
+#include "engine/write_batch.hpp"
 #include "inputs/pairs.hpp"
 #include "inputs/zones.hpp"
 #include "places/place_words.hpp"
 #include "places/waypoints.hpp"
-#include "request/pair_rows.hpp"
-#include "request/write_batch.hpp"
 
 namespace ksp::v1 {
 namespace {
@@ -56,7 +56,7 @@ OutputSettings with_details(OutputSettings settings, const Options& options) {
   return settings;
 }
 
-Answer public_answer(const std::shared_ptr<const detail::Network>& network, const PreparedRequest& request,
+Answer public_answer(const std::shared_ptr<const detail::Network>& network, const Planner& request,
                      const Options& options, ksp::Answer answer) {
   OutputSettings settings = with_details(request.output(Format::json, answer), options);
   return Access::answer({network, std::move(answer), std::move(settings)});
@@ -71,7 +71,7 @@ void append_lines(std::vector<std::string>& lines, const std::vector<std::string
 }
 
 /// The request's warnings, and those of the names that the answer's points were given by.
-std::vector<std::string> with_shared_names(const PreparedRequest& request, const ksp::Answer& answer) {
+std::vector<std::string> with_shared_names(const Planner& request, const ksp::Answer& answer) {
   std::vector<std::string> warnings = request.warnings();
   append_lines(warnings, shared_name_warnings(answer));
   return warnings;
@@ -119,7 +119,7 @@ Graph Graph::prepare(const Options& changes, std::vector<std::string>* warnings)
 
 Answer Graph::routes(const Point& from, const Point& to, const Options& options) const {
   return with_public_errors([&] {
-    const PreparedRequest request = network_->engine.prepare(request_of(options));
+    const Planner request = network_->engine.planner(request_of(options));
     ksp::Answer answer = request.route(waypoint_of(from), waypoint_of(to), options.interrupt);
     refuse_if_invalid(answer);
     return public_answer(network_, request, options, std::move(answer));
@@ -128,7 +128,7 @@ Answer Graph::routes(const Point& from, const Point& to, const Options& options)
 
 RouteRange Graph::iter_routes(const Point& from, const Point& to, const Options& options) const {
   return with_public_errors([&] {
-    const PreparedRequest request = network_->engine.prepare(request_of(options));
+    const Planner request = network_->engine.planner(request_of(options));
     auto stream = request.stream(waypoint_of(from), waypoint_of(to), options.interrupt);
     refuse_if_invalid(stream->head());
     detail::Search search{network_, with_shared_names(request, stream->head()), std::move(stream)};
@@ -138,7 +138,7 @@ RouteRange Graph::iter_routes(const Point& from, const Point& to, const Options&
 
 BatchAnswers Graph::route_many(const std::vector<OdPair>& pairs, const Options& options) const {
   return with_public_errors([&] {
-    const PreparedRequest request = network_->engine.prepare(request_of(options));
+    const Planner request = network_->engine.planner(request_of(options));
     std::size_t taken = 0;
     const RowSource source = [&]() -> std::optional<BatchRow> {
       if (taken == pairs.size()) return std::nullopt;
@@ -161,7 +161,7 @@ BatchAnswers Graph::route_many(const std::vector<OdPair>& pairs, const Options& 
 std::vector<std::string> Graph::write_batch(const std::filesystem::path& pairs_file, std::ostream& out,
                                             const std::string& format, const Options& options) const {
   return with_public_errors([&] {
-    const PreparedRequest request = network_->engine.prepare(request_of(options));
+    const Planner request = network_->engine.planner(request_of(options));
     OutputSettings settings = output_settings(parse_format(format), request.options(), request.scenario());
     PairReader pairs(pairs_file, {.zones = zones_of(request.graph(), std::nullopt)});
     settings.carried = carried_columns(pairs, {});
@@ -186,7 +186,7 @@ std::vector<std::string> Graph::write_batch(const std::filesystem::path& pairs_f
 CostTable Graph::table(const std::vector<Point>& sources, const std::vector<Point>& targets,
                        const Options& options) const {
   return with_public_errors([&] {
-    const PreparedRequest request = network_->engine.prepare(request_of(options));
+    const Planner request = network_->engine.planner(request_of(options));
     const Table found = request.table(waypoints_of(sources), waypoints_of(targets), options.interrupt);
     refuse_if_invalid(found.snapped);
     CostTable table{
@@ -205,7 +205,7 @@ CostTable Graph::table(const std::vector<Point>& sources, const std::vector<Poin
 
 Outcome Graph::nearest(const Point& point, std::size_t count, const Options& options) const {
   return with_public_errors([&] {
-    const PreparedRequest request = network_->engine.prepare(request_of(options));
+    const Planner request = network_->engine.planner(request_of(options));
     const ksp::Answer found = request.nearest(waypoint_of(point), count);
     refuse_if_invalid(found);
     return detail::outcome_of(request.graph(), found, request.warnings());

@@ -5,11 +5,11 @@
 #include <iterator>
 
 #include "api/inside.hpp"
-#include "directions/instructions.hpp"
-#include "engine/attributes.hpp"
-#include "engine/details.hpp"
-#include "engine/passed_rules.hpp"
-#include "engine/route_ids.hpp"
+#include "describe/attributes.hpp"
+#include "describe/details.hpp"
+#include "describe/directions/instructions.hpp"
+#include "describe/passed_rules.hpp"
+#include "describe/route_ids.hpp"
 
 namespace ksp::v1 {
 namespace {

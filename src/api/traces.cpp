@@ -3,7 +3,7 @@
 #include <span>
 
 #include "api/inside.hpp"
-#include "output/trace_view.hpp"
+#include "output/explanation_view.hpp"
 
 namespace ksp::v1 {
 namespace {
@@ -67,8 +67,8 @@ class TraceCopier {
 
 std::vector<SearchTrace> Answer::traces() const {
   std::vector<SearchTrace> traces;
-  traces.reserve(found_->answer.traces.size());
-  for (std::size_t leg = 0; leg < found_->answer.traces.size(); ++leg) {
+  traces.reserve(found_->answer.explanations.size());
+  for (std::size_t leg = 0; leg < found_->answer.explanations.size(); ++leg) {
     traces.push_back(TraceCopier(TraceView(found_->answer, leg)).copy());
   }
   return traces;

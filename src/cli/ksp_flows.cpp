@@ -102,7 +102,7 @@ Status flows_main(int argc, char** argv) {
 
   const Engine engine(given_graph(line));
   AnalysisRun outputs(line, engine.graph());
-  const Flows flows(engine.prepare(request), given_flow_settings(line, engine.graph()));
+  const Flows flows(engine.planner(request), given_flow_settings(line, engine.graph()));
   if (line.flag("--compare") && !request.edits_map())
     warn("--compare finds no difference: nothing changes the map");
   outputs.add_pair_table("--routes", routes_header(engine.graph()), append_route_rows);

@@ -5,9 +5,9 @@
 
 #include "cli/command_line.hpp"
 #include "cli/program.hpp"
-#include "engine/options.hpp"
 #include "graph/graph_file.hpp"
 #include "graph/shortcuts.hpp"
+#include "routing/options.hpp"
 #include "text/escape.hpp"
 
 namespace ksp {
@@ -33,7 +33,7 @@ Json describe(const GraphFile& file, bool verified) {
   info["arcs"] = open_arcs;
   if (graph.has_ways()) info["ways"] = graph.labels.way_id.size();
   info["states"] = graph.state_count();
-  info["links"] = graph.states.link_head.size();
+  info["links"] = graph.states.transition_head.size();
   info["bounds"] = nullptr;
   if (graph.has_coordinates() && graph.edge_count() > 0) {
     const Box box = graph.bounds();

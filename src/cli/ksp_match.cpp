@@ -53,11 +53,11 @@ Status match_main(int argc, char** argv) {
   const RouteRequest request = given_request(line, RouteFlags::changes);
 
   const Engine engine(given_graph(line));
-  const PreparedRequest prepared = engine.prepare(request);
-  warn_of_each(prepared.warnings());
+  const Planner planner = engine.planner(request);
+  warn_of_each(planner.warnings());
   Destination destination(name);
   run_on_traces(line, file, settings, destination, [&](const TraceSource& source, const MatchSettings& with) {
-    return write_matches(prepared, source, with, output, destination.sink());
+    return write_matches(planner, source, with, output, destination.sink());
   });
   return Status::ok;
 }

@@ -9,9 +9,9 @@
 #include "cli/command_line.hpp"
 #include "cli/program.hpp"
 #include "cli/route_flags.hpp"
+#include "engine/engine.hpp"
 #include "graph/graph_file.hpp"
 #include "import/import.hpp"
-#include "request/engine.hpp"
 #include "text/escape.hpp"
 
 namespace ksp::tool {

@@ -15,12 +15,12 @@
 #include "cli/progress_line.hpp"
 #include "cli/route_flags.hpp"
 #include "cli/trace_flags.hpp"
+#include "engine/engine.hpp"
+#include "engine/pair_rows.hpp"
+#include "engine/write_batch.hpp"
 #include "inputs/pairs.hpp"
 #include "output/html.hpp"
 #include "places/place_words.hpp"
-#include "request/engine.hpp"
-#include "request/pair_rows.hpp"
-#include "request/write_batch.hpp"
 #include "text/words.hpp"
 
 namespace ksp::tool {
@@ -121,7 +121,7 @@ void warn_of_far_moves(const Answer& answer) {
   }
 }
 
-Status route_one(const PreparedRequest& request, const RouteEnds& ends, OutputSettings settings,
+Status route_one(const Planner& request, const RouteEnds& ends, OutputSettings settings,
                  Destination& destination) {
   const Answer answer = request.route(ends.from, ends.to);
   settings.warnings = request.warnings(answer);
@@ -141,7 +141,7 @@ Status route_one(const PreparedRequest& request, const RouteEnds& ends, OutputSe
   return answer.status;
 }
 
-Status route_batch(const PreparedRequest& request, const CommandLine& line, std::size_t threads,
+Status route_batch(const Planner& request, const CommandLine& line, std::size_t threads,
                    OutputSettings settings, Destination& destination) {
   warn_of_each(request.warnings());
   PairOptions options = given_pair_options(line, request.graph());
@@ -169,7 +169,7 @@ Status route_batch(const PreparedRequest& request, const CommandLine& line, std:
   return Status::ok;
 }
 
-Status route_observed(const PreparedRequest& request, const CommandLine& line, const OutputSettings& output,
+Status route_observed(const Planner& request, const CommandLine& line, const OutputSettings& output,
                       Destination& destination) {
   warn_of_each(request.warnings());
   MatchSettings settings = given_match_settings(line);
@@ -198,14 +198,14 @@ Status route_main(int argc, char** argv) {
   const Engine engine(given_graph(line, ends.has_value()),
                       ends ? Preparing::for_one_query : Preparing::for_batches);
   check_format(engine.graph(), format);
-  const PreparedRequest prepared = engine.prepare(request);
-  OutputSettings settings = output_settings(format, prepared.options(), prepared.scenario());
+  const Planner planner = engine.planner(request);
+  OutputSettings settings = output_settings(format, planner.options(), planner.scenario());
   settings.geometry = !line.flag("--no-geometry");
   settings.ids = !line.flag("--no-ids");
   Destination destination(output);
-  if (ends) return route_one(prepared, *ends, settings, destination);
-  if (line.value("--observed")) return route_observed(prepared, line, settings, destination);
-  return route_batch(prepared, line, threads, settings, destination);
+  if (ends) return route_one(planner, *ends, settings, destination);
+  if (line.value("--observed")) return route_observed(planner, line, settings, destination);
+  return route_batch(planner, line, threads, settings, destination);
 }
 
 }  // namespace

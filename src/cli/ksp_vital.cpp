@@ -53,7 +53,7 @@ Status vital_main(int argc, char** argv) {
 
   const Engine engine(given_graph(line));
   AnalysisRun outputs(line, engine.graph());
-  const Vital vital(engine.prepare(request), together);
+  const Vital vital(engine.planner(request), together);
   warn_of_each(vital.warnings());
   if (has_demand) {
     outputs.write(outputs.analyse(vital));

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/command_line.hpp"
-#include "request/route_request.hpp"
+#include "engine/route_request.hpp"
 
 /// Starts, stops and destinations on the command line.
 namespace ksp::tool {

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "cli/command_line.hpp"
+#include "engine/route_request.hpp"
 #include "output/formats.hpp"
-#include "request/route_request.hpp"
 
 /// The flags of the programs that route. Each add_ function goes before CommandLine::parse(), and its given_
 /// functions after; those throw Error.

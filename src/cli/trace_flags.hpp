@@ -5,7 +5,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/destination.hpp"
-#include "request/matching.hpp"
+#include "engine/matching.hpp"
 
 /// What the programs that read GPS traces share.
 namespace ksp::tool {

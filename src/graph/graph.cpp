@@ -80,6 +80,8 @@ Box Graph::bounds() const {
 
 std::optional<std::int64_t> parse_id(std::string_view text) { return parse_whole(text); }
 
+std::string_view name_of(Metric metric) { return metric == Metric::time ? "time" : "distance"; }
+
 std::string_view name_of(Profile profile) { return kProfileNames[index(profile)]; }
 
 Profile parse_profile(std::string_view name) {

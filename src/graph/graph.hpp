@@ -47,14 +47,14 @@ struct ArcCosts {
   Column<EdgeId, Centimetres> length;
 };
 
-/// Closures and speeds on top of the imported costs, which Costs reads. A column with nothing to say is
+/// Closures and speeds on top of the imported costs, which Weights reads. A column with nothing to say is
 /// empty.
 struct CostChanges {
   /// Whether any of the arc is closed.
   Column<ArcId, bool> arc_closed;
-  /// By link of the StateGraph.
-  Column<std::size_t, bool> link_closed;
-  /// In place of ArcCosts::time.
+  /// By transition of the StateGraph.
+  Column<std::size_t, bool> transition_closed;
+  /// In place of ArcWeights::time.
   Column<ArcId, Cost> arc_time;
   /// An arc whose segments have figures of their own lists all of them, in the direction of travel.
   Column<ArcId, std::size_t> first_segment;
@@ -80,19 +80,19 @@ inline constexpr std::uint8_t kNoUTurn = 1U << 4U;
 
 /// The graph that searches run on. Every walk in it is a legal route.
 ///
-/// With turns, a state is an arc together with what the route so far forbids; a link drives the arc
-/// of its tail and turns into the arc of its head. Without turns, a state is a node and a link is an arc.
-/// States are numbered in the hierarchy's order, least important first.
+/// With turns, a state is an arc together with what the route so far forbids; a transition drives the arc
+/// of its tail and turns into the arc of its head. Without turns, a state is a node and a transition is an
+/// arc. States are numbered in the hierarchy's order, least important first.
 struct StateGraph {
-  Column<StateId, std::size_t> first_link;
-  Column<std::size_t, StateId> link_head;
+  Column<StateId, std::size_t> first_transition;
+  Column<std::size_t, StateId> transition_head;
   Column<StateId, std::size_t> first_in;
   Column<std::size_t, StateId> in_tail;
-  /// The link's position among those of its tail.
+  /// The transition's position among those of its tail.
   Column<std::size_t, std::size_t> in_slot;
 
   // Without turns only.
-  Column<std::size_t, ArcId> link_arc;
+  Column<std::size_t, ArcId> transition_arc;
 
   // With turns only.
   Column<std::size_t, Milliseconds> turn_time;
@@ -236,7 +236,7 @@ struct Graph {
   RuleTable rules;
   Localities localities;
   Water water;
-  /// Set for a graph that lives in a shared_ptr, so that Costs, and the answers that hold them, keep it
+  /// Set for a graph that lives in a shared_ptr, so that Weights, and the answers that hold them, keep it
   /// alive.
   std::weak_ptr<const Graph> self;
 
@@ -254,7 +254,7 @@ struct Graph {
   std::size_t edge_count() const { return topology.head.size() / 2; }
   /// Both directions of every edge, open or not.
   std::size_t arc_count() const { return topology.head.size(); }
-  std::size_t state_count() const { return states.first_link.size() - 1; }
+  std::size_t state_count() const { return states.first_transition.size() - 1; }
 
   NodeId head(ArcId arc) const { return topology.head[arc]; }
   NodeId tail(ArcId arc) const { return topology.head[opposite(arc)]; }
@@ -267,7 +267,7 @@ struct Graph {
     for (const auto i : range_of(topology.first_out, node)) visit(topology.out_arc[i]);
   }
 
-  /// The junction at which a state's links branch.
+  /// The junction at which a state's transitions branch.
   NodeId junction(StateId state) const {
     return has_turns() ? head(states.arc[state]) : static_cast<NodeId>(state);
   }
@@ -321,6 +321,7 @@ struct Graph {
 /// The number, when the whole text is a 64-bit integer.
 std::optional<std::int64_t> parse_id(std::string_view text);
 
+std::string_view name_of(Metric metric);
 std::string_view name_of(Profile profile);
 /// Throws UsageError.
 Profile parse_profile(std::string_view name);

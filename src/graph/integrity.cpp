@@ -55,12 +55,12 @@ void check_roads(const Graph& graph) {
 
 void check_states(const Graph& graph) {
   const StateGraph& states = graph.states;
-  require_offsets(states.first_link, states.link_head.size(), "links");
-  require_offsets(states.first_in, states.link_head.size(), "links");
+  require_offsets(states.first_transition, states.transition_head.size(), "links");
+  require_offsets(states.first_in, states.transition_head.size(), "links");
   require_offsets(states.first_state, graph.state_count(), "states");
-  require_below(states.link_head, graph.state_count(), "links");
+  require_below(states.transition_head, graph.state_count(), "links");
   require_below(states.in_tail, graph.state_count(), "links");
-  require_below(states.link_arc, graph.arc_count(), "links");
+  require_below(states.transition_arc, graph.arc_count(), "links");
   require_below(states.arc, graph.arc_count(), "states");
   require_small_sum(states.turn_time, "turn costs");
   for (const auto arc : ids<ArcId>(graph.has_turns() ? graph.arc_count() : 0)) {
@@ -73,17 +73,17 @@ void check_states(const Graph& graph) {
     }
   }
   for (const auto state : ids<StateId>(graph.state_count())) {
-    for (const auto link : range_of(states.first_link, state)) {
-      const StateId next = states.link_head[link];
-      const ArcId arc = graph.has_turns() ? states.arc[next] : states.link_arc[link];
+    for (const auto transition : range_of(states.first_transition, state)) {
+      const StateId next = states.transition_head[transition];
+      const ArcId arc = graph.has_turns() ? states.arc[next] : states.transition_arc[transition];
       require_sound(graph.is_open(arc) && graph.tail(arc) == graph.junction(state) &&
                         graph.head(arc) == graph.junction(next),
                     "links");
     }
     for (const auto in : range_of(states.first_in, state)) {
-      const auto links = range_of(states.first_link, states.in_tail[in]);
-      require_sound(states.in_slot[in] < links.last - links.first &&
-                        states.link_head[links.first + states.in_slot[in]] == state,
+      const auto transitions = range_of(states.first_transition, states.in_tail[in]);
+      require_sound(states.in_slot[in] < transitions.last - transitions.first &&
+                        states.transition_head[transitions.first + states.in_slot[in]] == state,
                     "links");
     }
   }
@@ -217,9 +217,9 @@ void check_scenery(const Graph& graph) {
 void check_sizes(const Graph& graph) {
   const auto& [topology, costs, states, labels, shapes, tree] =
       std::tie(graph.topology, graph.costs, graph.states, graph.labels, graph.shapes, graph.tree);
-  require_sound(!topology.first_out.empty() && !states.first_link.empty(), "sections");
+  require_sound(!topology.first_out.empty() && !states.first_transition.empty(), "sections");
   const std::size_t nodes = graph.node_count(), arcs = graph.arc_count(), edges = graph.edge_count();
-  const std::size_t links = states.link_head.size(), ways = labels.way_id.size(),
+  const std::size_t transitions = states.transition_head.size(), ways = labels.way_id.size(),
                     inner = shapes.inner_id.size();
   const bool turns = graph.has_turns();
   const bool located = graph.has_shapes() || graph.has_coordinates();
@@ -234,9 +234,9 @@ void check_sizes(const Graph& graph) {
   sized(located ? edges : 0, {tree.edges});
   sized(located || graph.has_two_metrics() ? edges : 0, {costs.length});
   sized(graph.state_count() + 1, {states.first_in});
-  sized(links, {states.in_tail, states.in_slot});
-  sized(turns ? 0 : links, {states.link_arc});
-  sized(turns ? links : 0, {states.turn_time});
+  sized(transitions, {states.in_tail, states.in_slot});
+  sized(turns ? 0 : transitions, {states.transition_arc});
+  sized(turns ? transitions : 0, {states.turn_time});
   sized(turns ? arcs + 1 : 0, {states.first_state});
   sized(turns ? graph.state_count() : 0, {states.arc, states.flags});
   for (const Hierarchy& hierarchy : graph.hierarchies) {
@@ -245,7 +245,7 @@ void check_sizes(const Graph& graph) {
   }
   const CostChanges& changes = graph.changes;
   sized(changes.arc_closed.empty() ? 0 : arcs, {changes.arc_closed});
-  sized(changes.link_closed.empty() ? 0 : links, {changes.link_closed});
+  sized(changes.transition_closed.empty() ? 0 : transitions, {changes.transition_closed});
   sized(changes.arc_time.empty() ? 0 : arcs, {changes.arc_time});
   sized(changes.segment_closed.empty() ? 0 : arcs + 1, {changes.first_segment});
   sized(changes.segment_closed.size(),

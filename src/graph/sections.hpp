@@ -38,7 +38,7 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("edge.length", graph.costs.length);
 
   visit("change.arc.closed", graph.changes.arc_closed);
-  visit("change.link.closed", graph.changes.link_closed);
+  visit("change.link.closed", graph.changes.transition_closed);
   visit("change.arc.time", graph.changes.arc_time);
   visit("change.first_segment", graph.changes.first_segment);
   visit("segment.closed", graph.changes.segment_closed);
@@ -46,9 +46,9 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("segment.time", graph.changes.segment_time);
   visit("segment.duration", graph.changes.segment_duration);
 
-  visit("state.first_link", graph.states.first_link);
-  visit("link.head", graph.states.link_head);
-  visit("link.arc", graph.states.link_arc);
+  visit("state.first_link", graph.states.first_transition);
+  visit("link.head", graph.states.transition_head);
+  visit("link.arc", graph.states.transition_arc);
   visit("link.turn_time", graph.states.turn_time);
   visit("state.first_in", graph.states.first_in);
   visit("in.tail", graph.states.in_tail);

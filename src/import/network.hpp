@@ -14,6 +14,7 @@
 #include "base/progress.hpp"
 #include "base/units.hpp"
 #include "graph/graph.hpp"
+#include "profiles/profile.hpp"
 
 /// What the readers hand to build_graph(). Ids here index these vectors; the graph numbers things anew.
 namespace ksp {
@@ -21,15 +22,6 @@ namespace ksp {
 namespace osm {
 class Rule;
 }
-
-/// What a profile charges for passing a junction.
-struct TurnCosts {
-  /// For a right angle where three or more roads meet; it grows with the angle.
-  Milliseconds right_angle{};
-  /// For turning round: at a dead end, a barrier or a turning place.
-  Milliseconds u_turn{};
-  Milliseconds signal{};
-};
 
 /// An OSM extract, reduced to one profile's roads.
 struct RoadNetwork {
@@ -95,7 +87,7 @@ struct RoadNetwork {
   };
 
   Profile profile = Profile::car;
-  TurnCosts turn_costs;
+  osm::TurnCosts turn_costs;
   std::vector<Junction> junctions;
   /// In order of id.
   std::vector<Way> ways;

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/options.hpp"
+#include "routing/options.hpp"
 
 /// The files that describe traffic and closures. All throw InputError, naming the file and the place in it;
 /// `name` stands for the file.

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/router.hpp"
+#include "routing/router.hpp"
 #include "text/columns.hpp"
 
 namespace ksp {

@@ -9,7 +9,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/router.hpp"
+#include "routing/router.hpp"
 #include "text/bytes.hpp"
 
 namespace ksp {

@@ -21,8 +21,8 @@ Centimetres offset_on(ArcId arc, Centimetres length, const RoadPoint& road) {
 
 }  // namespace
 
-void Lattice::start(const Costs& costs, const MatchModel& model, std::size_t first, Budget& budget) {
-  costs_ = &costs;
+void Lattice::start(const Weights& weights, const MatchModel& model, std::size_t first, Budget& budget) {
+  weights_ = &weights;
   model_ = &model;
   budget_ = &budget;
   first_ = first;
@@ -66,7 +66,7 @@ void Lattice::begin_here() {
   for (std::uint32_t i = 0; i < roads_.size(); ++i) {
     const RoadPoint& road = roads_[i];
     for (const ArcId arc : {forward_arc(road.edge), backward_arc(road.edge)}) {
-      if (costs_->arc(arc) >= kInfinite) continue;
+      if (weights_->arc(arc) >= kInfinite) continue;
       offer({.penalty = before + model_->error(observation(), road.distance_m),
              .state = graph_.fresh_state(arc),
              .road = i,
@@ -80,7 +80,7 @@ void Lattice::begin_here() {
 bool Lattice::may_turn_round(const Guess& guess) const {
   const ArcId arc = arc_of(guess);
   if (guess.previous == kNo<GuessId> || guess.offset < kRoomToTurn) return false;
-  if (costs_->arc(opposite(arc)) >= kInfinite) return false;
+  if (weights_->arc(opposite(arc)) >= kInfinite) return false;
   return guess.offset + kRoomToTurn < graph_.length(arc) ||
          !graph_.has_flag(guess.state, state_flag::kNoUTurn);
 }
@@ -118,7 +118,7 @@ void Lattice::search() {
 void Lattice::expand(LabelId id) {
   const Label label = labels_[id];
   const ArcId arc = graph_.states.arc[label.state];
-  const Cost cost = costs_->arc(arc);
+  const Cost cost = weights_->arc(arc);
   if (cost >= kInfinite) return;
   const Centimetres length = graph_.length(arc);
   const double penalty_per_m = length > 0_m ? model_->drive(length, cost) / metres(length) : 1;
@@ -138,10 +138,10 @@ void Lattice::expand(LabelId id) {
   next.driven_m += static_cast<float>(rest_m);
   next.parent = id;
   next.trail = kNo<TrailId>;
-  for (const auto link : range_of(graph_.states.first_link, label.state)) {
-    next.state = graph_.states.link_head[link];
-    if (settled_.contains(next.state) || !costs_->link_open(link)) continue;
-    next.penalty = at_head + model_->turn(costs_->turn(link));
+  for (const auto transition : range_of(graph_.states.first_transition, label.state)) {
+    next.state = graph_.states.transition_head[transition];
+    if (settled_.contains(next.state) || !weights_->transition_open(transition)) continue;
+    next.penalty = at_head + model_->turn(weights_->turn(transition));
     queue_.emplace(next.penalty + left_m, labels_.add(next));
   }
 }

@@ -48,7 +48,7 @@ class Lattice {
   explicit Lattice(const Graph& graph) : graph_(graph), settled_(graph.state_count()) {}
 
   /// Begins a piece at that observation. The arguments must last as long as the piece.
-  void start(const Costs& costs, const MatchModel& model, std::size_t first, Budget& budget);
+  void start(const Weights& weights, const MatchModel& model, std::size_t first, Budget& budget);
   /// Adds the next observation's layer, given the roads beside it. Returns whether any was reached.
   bool add_layer(std::span<const RoadPoint> roads);
   /// Some layer must have been reached.
@@ -108,7 +108,7 @@ class Lattice {
   std::size_t rivals_of(const Guess& guess) const;
 
   const Graph& graph_;
-  const Costs* costs_ = nullptr;
+  const Weights* weights_ = nullptr;
   const MatchModel* model_ = nullptr;
   Budget* budget_ = nullptr;
   std::size_t first_ = 0;

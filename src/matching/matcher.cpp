@@ -121,16 +121,19 @@ void check_matching(const Graph& graph, std::optional<double> accuracy_m) {
   }
 }
 
-Matcher::Matcher(std::shared_ptr<const Costs> costs, std::optional<double> accuracy_m)
-    : costs_(std::move(costs)), accuracy_m_(accuracy_m), nearby_(costs_->graph()), lattice_(costs_->graph()) {
-  check_matching(costs_->graph(), accuracy_m);
+Matcher::Matcher(std::shared_ptr<const Weights> weights, std::optional<double> accuracy_m)
+    : weights_(std::move(weights)),
+      accuracy_m_(accuracy_m),
+      nearby_(weights_->graph()),
+      lattice_(weights_->graph()) {
+  check_matching(weights_->graph(), accuracy_m);
 }
 
 void Matcher::find_roads(const MatchModel& model, std::size_t observation) {
   nearby_.find(model.observations()[observation].point, model.radius_m(observation), roads_);
   std::erase_if(roads_, [&](const RoadPoint& road) {
-    return costs_->arc(forward_arc(road.edge)) >= kInfinite &&
-           costs_->arc(backward_arc(road.edge)) >= kInfinite;
+    return weights_->arc(forward_arc(road.edge)) >= kInfinite &&
+           weights_->arc(backward_arc(road.edge)) >= kInfinite;
   });
   if (roads_.size() <= kMostRoadsAtFix) return;
   std::ranges::sort(roads_, {},
@@ -156,7 +159,7 @@ void Matcher::place_fixes(const Anchor& anchor, std::span<const std::size_t> fix
       const RoadPoint near = nearby_.nearest_on({arc, from, to}, fix.recorded);
       if (near.distance_m >= fix.snap_m) return;
       fix.snap_m = near.distance_m;
-      fix.position = {i, is_backward(arc) ? costs_->graph().length(arc) - near.offset : near.offset,
+      fix.position = {i, is_backward(arc) ? weights_->graph().length(arc) - near.offset : near.offset,
                       near.point};
     };
     const std::size_t here = anchor.position.stretch;
@@ -183,7 +186,7 @@ Match Matcher::match_with(std::span<const Fix> fixes, const Timeline& timeline, 
   match.fixes.reserve(fixes.size());
   for (const Fix& fix : fixes) match.fixes.push_back({fix.point});
   const std::vector<Observation> observations = observations_of(fixes, timeline, accuracy_m);
-  const MatchModel model(*costs_, observations);
+  const MatchModel model(*weights_, observations);
   const auto fixes_of = [&](std::size_t i) {
     return std::span(timeline.order)
         .subspan(observations[i].begin, observations[i].end - observations[i].begin);
@@ -192,7 +195,7 @@ Match Matcher::match_with(std::span<const Fix> fixes, const Timeline& timeline, 
   std::vector<bool> off_network(observations.size());
   std::size_t last_anchor = 0;
   for (std::size_t first = 0; first < observations.size() && !budget.spent();) {
-    lattice_.start(*costs_, model, first, budget);
+    lattice_.start(*weights_, model, first, budget);
     std::optional<std::size_t> reached;
     for (std::size_t i = first; i < observations.size(); ++i) {
       find_roads(model, i);
@@ -215,7 +218,7 @@ Match Matcher::match_with(std::span<const Fix> fixes, const Timeline& timeline, 
     last_anchor = route.anchors.back().observation;
     piece.stretches = std::move(route.stretches);
     const std::array ends{route.anchors.front().position, route.anchors.back().position};
-    piece.answer = cut_route(costs_, piece.stretches, ends).answer;
+    piece.answer = cut_route(weights_, piece.stretches, ends).answer;
     match.pieces.push_back(std::move(piece));
     for (const Anchor& anchor : route.anchors) place_fixes(anchor, fixes_of(anchor.observation), match);
     MatchedPiece& placed = match.pieces.back();
@@ -247,7 +250,7 @@ Match Matcher::match(std::span<const Fix> fixes, const Interrupt& interrupt) {
   }
 
   if (budget.spent()) return {.status = Status::gave_up, .message = "the matching was interrupted"};
-  if (match.pieces.empty()) explain_no_pieces(match, costs_->graph());
+  if (match.pieces.empty()) explain_no_pieces(match, weights_->graph());
   match.search_ms =
       std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - begun).count();
   return match;

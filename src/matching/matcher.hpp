@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/router.hpp"
 #include "matching/lattice.hpp"
 #include "matching/match.hpp"
+#include "routing/router.hpp"
 
 namespace ksp {
 
@@ -25,7 +25,7 @@ class Matcher {
  public:
   /// `accuracy_m` stands in for fixes that state none; without it, it is estimated from each trace. Throws as
   /// check_matching() does.
-  explicit Matcher(std::shared_ptr<const Costs> costs, std::optional<double> accuracy_m = {});
+  explicit Matcher(std::shared_ptr<const Weights> weights, std::optional<double> accuracy_m = {});
 
   /// Whatever is wrong with the trace is in the match's status. An interrupt gives `gave_up`.
   Match match(std::span<const Fix> fixes, const Interrupt& interrupt = {});
@@ -37,7 +37,7 @@ class Matcher {
   /// Gives the piece the fixes of one anchor, and each of them its place.
   void place_fixes(const Anchor& anchor, std::span<const std::size_t> fixes, Match& match);
 
-  std::shared_ptr<const Costs> costs_;
+  std::shared_ptr<const Weights> weights_;
   std::optional<double> accuracy_m_;
   NearbyRoads nearby_;
   Lattice lattice_;

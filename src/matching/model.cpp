@@ -31,10 +31,10 @@ double cruising_speed(const Graph& graph) {
 
 }  // namespace
 
-MatchModel::MatchModel(const Costs& costs, std::span<const Observation> observations)
+MatchModel::MatchModel(const Weights& weights, std::span<const Observation> observations)
     : observations_(observations),
-      cruising_m_per_s_(cruising_speed(costs.graph())),
-      metres_per_cost_(costs.metric() == Metric::time ? cruising_m_per_s_ / 1000 : 0) {
+      cruising_m_per_s_(cruising_speed(weights.graph())),
+      metres_per_cost_(weights.metric() == Metric::time ? cruising_m_per_s_ / 1000 : 0) {
   std::vector<double> steps, accuracies;
   for (const Observation& observation : observations) {
     if (&observation != observations.data()) steps.push_back(observation.step_m);

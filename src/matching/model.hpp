@@ -4,7 +4,7 @@
 #include <span>
 
 #include "matching/observations.hpp"
-#include "search/costs.hpp"
+#include "weights/weights.hpp"
 
 namespace ksp {
 
@@ -19,7 +19,7 @@ class MatchModel {
   /// Outliers in a row that a route may pass by.
   static constexpr std::size_t kMostSkipped = 2;
 
-  MatchModel(const Costs& costs, std::span<const Observation> observations);
+  MatchModel(const Weights& weights, std::span<const Observation> observations);
 
   std::span<const Observation> observations() const { return observations_; }
   /// How far from it a road is looked for.

@@ -52,7 +52,7 @@ std::uint32_t NearbyRoads::line_of(EdgeId edge) {
   LatLon low, high;  // from the start, so that an edge over 180° has a small box
   for (std::size_t i = 1; i < count; ++i) {
     const FixedPoint next = graph_.shape_node(arc, i).point;
-    // As Costs::segments() measures them.
+    // As Weights::segments() measures them.
     const Centimetres offset =
         i + 1 == count ? length : std::min(vertices_.back().offset + segment_length(last, next), length);
     const LatLon point = degrees(next);

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "engine/measure.hpp"
+#include "describe/measure.hpp"
 
 namespace ksp {
 namespace {
@@ -48,8 +48,8 @@ std::optional<DrivenRoute> driven_route(const Match& match, std::string& why_not
                           match.pieces.size(), split_words(match, 1));
     return std::nullopt;
   }
-  DrivenRoute driven{leg_without_spurs(*main.answer.costs, main.stretches), *main.answer.places.front().point,
-                     *main.answer.places.back().point, main.confidence};
+  DrivenRoute driven{leg_without_spurs(*main.answer.weights, main.stretches),
+                     *main.answer.places.front().point, *main.answer.places.back().point, main.confidence};
   if (driven.leg.length >= kShortestTrip && distance_m(driven.from, driven.to) >= metres(kShortestTrip))
     return driven;
   why_not = fmt::format("the trace ends within {} m of its start, so there is no choice of route",
@@ -63,7 +63,7 @@ ObservedChoice mark_chosen(Answer& answer, const DrivenRoute& driven, double clo
   ObservedChoice choice{.confidence = driven.confidence};
   std::vector<double>& shares = choice.driven_shares;
   for (const Route& route : routes)
-    shares.push_back(share_of_driven(answer.costs->graph(), driven.leg, route));
+    shares.push_back(share_of_driven(answer.weights->graph(), driven.leg, route));
   const auto closest = std::ranges::max_element(shares);
   // The ends are snapped a second time, which may move them by a centimetre.
   constexpr double kRounding = 1e-3;
@@ -79,7 +79,7 @@ ObservedChoice mark_chosen(Answer& answer, const DrivenRoute& driven, double clo
   shares.insert(shares.begin() + place, 1);
   choice.chosen = static_cast<std::size_t>(place);
   choice.added = true;
-  meter.start(*answer.costs);
+  meter.start(*answer.weights);
   for (Route& route : routes) {
     route.overlap = meter.measure(route);
     meter.add();

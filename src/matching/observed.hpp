@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/overlap.hpp"
+#include "describe/overlap.hpp"
 #include "matching/match.hpp"
 
 /// A driven route among the routes of its choice set.

@@ -10,21 +10,21 @@ namespace ksp {
 namespace {
 
 /// The stretches must join at junctions.
-Leg leg_over(const Costs& costs, std::span<const Stretch> stretches) {
+Leg leg_over(const Weights& weights, std::span<const Stretch> stretches) {
   Leg leg;
   if (stretches.empty()) return leg;
-  const Graph& graph = costs.graph();
+  const Graph& graph = weights.graph();
   leg.skipped_before = stretches.front().from;
   leg.skipped_after = graph.length(stretches.back().arc) - stretches.back().to;
   for (const Stretch& stretch : stretches) {
-    const Costs::Segment part = costs.part(stretch.arc, stretch.from, stretch.to);
+    const Weights::Segment part = weights.part(stretch.arc, stretch.from, stretch.to);
     leg.length += part.length;
     leg.duration += part.duration;
     leg.cost += part.cost;
     if (!leg.arcs.empty()) {
-      if (const auto link = link_into(graph, graph.fresh_state(leg.arcs.back()), stretch.arc)) {
-        leg.duration += graph.states.turn_time[*link];
-        leg.cost += costs.turn(*link);
+      if (const auto transition = transition_into(graph, graph.fresh_state(leg.arcs.back()), stretch.arc)) {
+        leg.duration += graph.states.turn_time[*transition];
+        leg.cost += weights.turn(*transition);
       }
     }
     leg.arcs.push_back(stretch.arc);
@@ -49,15 +49,15 @@ std::span<const Stretch> without_touched_ends(std::span<const Stretch> part) {
 
 }  // namespace
 
-CutRoute cut_route(const std::shared_ptr<const Costs>& costs, std::span<const Stretch> stretches,
+CutRoute cut_route(const std::shared_ptr<const Weights>& weights, std::span<const Stretch> stretches,
                    std::span<const RoutePosition> stops) {
   assert(stops.size() >= 2);
-  CutRoute cut{.answer = {.metric = costs->metric(), .costs = costs}, .stop_places = {0}};
+  CutRoute cut{.answer = {.metric = weights->metric(), .weights = weights}, .stop_places = {0}};
   std::vector<Place>& places = cut.answer.places;
   Route& route = cut.answer.routes.emplace_back();
   RoutePosition here = stops.front();
   const auto add_place = [&] {
-    places.push_back(place_along(costs->graph(), stretches[here.stretch].arc, here.offset, here.point));
+    places.push_back(place_along(weights->graph(), stretches[here.stretch].arc, here.offset, here.point));
   };
   std::vector<Stretch> part;
   const auto drive_to = [&](const RoutePosition& end) {
@@ -65,7 +65,7 @@ CutRoute cut_route(const std::shared_ptr<const Costs>& costs, std::span<const St
     part.assign(passed.begin(), passed.end());
     part.front().from = here.offset;
     part.back().to = end.offset;
-    const Leg& leg = route.legs.emplace_back(leg_over(*costs, without_touched_ends(part)));
+    const Leg& leg = route.legs.emplace_back(leg_over(*weights, without_touched_ends(part)));
     route.cost += leg.cost;
     route.duration += leg.duration;
     route.length += leg.length;
@@ -90,7 +90,7 @@ CutRoute cut_route(const std::shared_ptr<const Costs>& costs, std::span<const St
   return cut;
 }
 
-Leg leg_without_spurs(const Costs& costs, std::span<const Stretch> stretches) {
+Leg leg_without_spurs(const Weights& weights, std::span<const Stretch> stretches) {
   std::vector<Stretch> kept;
   for (Stretch next : stretches) {
     if (!kept.empty() && next.arc == opposite(kept.back().arc)) {
@@ -106,7 +106,7 @@ Leg leg_without_spurs(const Costs& costs, std::span<const Stretch> stretches) {
       kept.push_back(next);
     }
   }
-  return leg_over(costs, without_touched_ends(kept));
+  return leg_over(weights, without_touched_ends(kept));
 }
 
 }  // namespace ksp

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/answer.hpp"
+#include "describe/answer.hpp"
 
 /// A matched route is a list of stretches. It becomes the engine's kind of route by being cut into legs.
 namespace ksp {
@@ -40,10 +40,10 @@ struct CutRoute {
 
 /// The route from the first of two or more stops to the last. One that lies behind the stop before it is
 /// moved up to that.
-CutRoute cut_route(const std::shared_ptr<const Costs>& costs, std::span<const Stretch> stretches,
+CutRoute cut_route(const std::shared_ptr<const Weights>& weights, std::span<const Stretch> stretches,
                    std::span<const RoutePosition> stops);
 
 /// One leg over the stretches, less every part that is driven out and straight back again.
-Leg leg_without_spurs(const Costs& costs, std::span<const Stretch> stretches);
+Leg leg_without_spurs(const Weights& weights, std::span<const Stretch> stretches);
 
 }  // namespace ksp

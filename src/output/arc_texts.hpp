@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/arc_log.hpp"
+#include "describe/arc_log.hpp"
 
 namespace ksp {
 

@@ -1,5 +1,5 @@
-#include "engine/details.hpp"
-#include "engine/passed_rules.hpp"
+#include "describe/details.hpp"
+#include "describe/passed_rules.hpp"
 #include "output/model_fields.hpp"
 #include "output/output_buffer.hpp"
 #include "text/escape.hpp"

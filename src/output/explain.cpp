@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "output/trace_view.hpp"
+#include "output/explanation_view.hpp"
 #include "text/escape.hpp"
 
 namespace ksp {
@@ -30,24 +30,24 @@ std::string bracketed(std::size_t size, std::size_t at_each_end, Word word) {
   return text + ']';
 }
 
-class Explanation {
+class ExplanationText {
  public:
-  Explanation(OutputBuffer& buffer, const TraceView& view)
+  ExplanationText(OutputBuffer& buffer, const ExplanationView& view)
       : buffer_(buffer), view_(view), graph_(view.graph) {}
 
   void write() {
-    const Trace& trace = view_.trace;
-    if (trace.direct_paths > 0)
+    const Explanation& explanation = view_.explanation;
+    if (explanation.direct_paths > 0)
       buffer_.text += "A route that passes no junction needs no search, and is not shown.\n\n";
-    for (std::size_t i = 0; i < trace.iterations.size(); ++i) write_iteration(i);
-    if (trace.interrupted) buffer_.text += "The search reached its work limit in this iteration.\n\n";
-    if (trace.cut) {
+    for (std::size_t i = 0; i < explanation.iterations.size(); ++i) write_iteration(i);
+    if (explanation.interrupted) buffer_.text += "The search reached its work limit in this iteration.\n\n";
+    if (explanation.cut) {
       buffer_.text += fmt::format(
           "The explanation is cut here, and the search went on: it holds at most {} iterations and {} "
           "arcs.\n\n",
-          Trace::kMostIterations, Trace::kMostArcs);
+          Explanation::kMostIterations, Explanation::kMostArcs);
     }
-    if (!trace.tree.empty()) write_tree();
+    if (!explanation.tree.empty()) write_tree();
   }
 
  private:
@@ -84,7 +84,7 @@ class Explanation {
   }
 
   void write_iteration(std::size_t number) {
-    const Trace::Iteration& iteration = view_.trace.iterations[number];
+    const Explanation::Iteration& iteration = view_.explanation.iterations[number];
     std::string& out = buffer_.text;
     out += fmt::format("Iteration {}\n", number + 1);
     out += fmt::format("  Path{}: {}, cost {}\n", iteration.rank ? ' ' + view_.path_name(number) : "",
@@ -113,7 +113,7 @@ class Explanation {
     buffer_.spill();
   }
 
-  void write_spur(Arcs path, const Trace::Spur& spur) {
+  void write_spur(Arcs path, const Explanation::Spur& spur) {
     std::string& out = buffer_.text;
     const std::size_t at = spur.position;
     out += fmt::format("  Spur node {} (index {})\n", view_.node_words(graph_.tail(path[at])), at);
@@ -136,13 +136,13 @@ class Explanation {
   }
 
   void write_tree() {
-    const auto& tree = view_.trace.tree;
+    const auto& tree = view_.explanation.tree;
     const auto words = [&](std::size_t vertex) { return view_.node_words(view_.node_of(tree[vertex])); };
     std::string& out = buffer_.text;
     out += "Pseudo-tree, with the vertices that each path added\n";
     std::size_t skipped = 0;
     for (std::size_t i = 0; i < tree.size(); ++i) {
-      const Trace::Vertex& vertex = tree[i];
+      const Explanation::Vertex& vertex = tree[i];
       if (i == 0 || vertex.iteration != tree[i - 1].iteration)
         out += fmt::format("  Iteration {}: {}\n", vertex.iteration + 1, view_.path_name(vertex.iteration));
       if (!view_.is_notable(vertex)) {
@@ -161,18 +161,18 @@ class Explanation {
   }
 
   OutputBuffer& buffer_;
-  const TraceView& view_;
+  const ExplanationView& view_;
   const Graph& graph_;
 };
 
 }  // namespace
 
 void explain_as_text(OutputBuffer& buffer, const Answer& answer) {
-  for (std::size_t leg = 0; leg < answer.traces.size(); ++leg) {
-    if (answer.traces.size() > 1)
-      buffer.text += fmt::format("Leg {} of {}\n\n", leg + 1, answer.traces.size());
-    const TraceView view(answer, leg);
-    Explanation(buffer, view).write();
+  for (std::size_t leg = 0; leg < answer.explanations.size(); ++leg) {
+    if (answer.explanations.size() > 1)
+      buffer.text += fmt::format("Leg {} of {}\n\n", leg + 1, answer.explanations.size());
+    const ExplanationView view(answer, leg);
+    ExplanationText(buffer, view).write();
   }
 }
 

@@ -1,5 +1,5 @@
 #include "output/explain.hpp"
-#include "output/trace_view.hpp"
+#include "output/explanation_view.hpp"
 #include "text/json_writer.hpp"
 
 namespace ksp {
@@ -7,14 +7,14 @@ namespace {
 
 class TraceJson {
  public:
-  TraceJson(OutputBuffer& buffer, JsonWriter& json, const TraceView& view)
+  TraceJson(OutputBuffer& buffer, JsonWriter& json, const ExplanationView& view)
       : buffer_(buffer), json_(json), view_(view) {}
 
   void write() {
-    const Trace& trace = view_.trace;
-    json_.begin_object().key("cut").boolean(trace.cut || trace.interrupted);
-    list("iterations", trace.iterations, [&](const auto& item) { write_iteration(item); });
-    list("tree", trace.tree, [&](const auto& item) { write_vertex(item); });
+    const Explanation& explanation = view_.explanation;
+    json_.begin_object().key("cut").boolean(explanation.cut || explanation.interrupted);
+    list("iterations", explanation.iterations, [&](const auto& item) { write_iteration(item); });
+    list("tree", explanation.tree, [&](const auto& item) { write_vertex(item); });
     json_.end_object();
   }
 
@@ -74,7 +74,7 @@ class TraceJson {
     }
   }
 
-  void write_iteration(const Trace::Iteration& iteration) {
+  void write_iteration(const Explanation::Iteration& iteration) {
     json_.begin_object();
     number_member("rank", iteration.rank);
     cost_member(iteration.cost);
@@ -85,11 +85,11 @@ class TraceJson {
     number_member("deviation_index", iteration.deviation);
     node_member("deviation_vertex", view_.graph.tail(iteration.arcs[iteration.deviation]));
     arcs_member("deviation_arcs", iteration.deviation_arcs);
-    list("spurs", iteration.spurs, [&](const Trace::Spur& spur) { write_spur(iteration, spur); });
+    list("spurs", iteration.spurs, [&](const Explanation::Spur& spur) { write_spur(iteration, spur); });
     json_.end_object();
   }
 
-  void write_spur(const Trace::Iteration& iteration, const Trace::Spur& spur) {
+  void write_spur(const Explanation::Iteration& iteration, const Explanation::Spur& spur) {
     json_.begin_object();
     number_member("index", spur.position);
     node_member("node", view_.graph.tail(iteration.arcs[spur.position]));
@@ -103,8 +103,8 @@ class TraceJson {
     json_.end_object();
   }
 
-  void write_vertex(const Trace::Vertex& vertex) {
-    const bool root = vertex.parent == Trace::kNoVertex;
+  void write_vertex(const Explanation::Vertex& vertex) {
+    const bool root = vertex.parent == Explanation::kNoVertex;
     json_.begin_object();
     node_member("node", view_.node_of(vertex));
     if (!root) road_member(vertex.arc);
@@ -116,16 +116,16 @@ class TraceJson {
 
   OutputBuffer& buffer_;
   JsonWriter& json_;
-  const TraceView& view_;
+  const ExplanationView& view_;
 };
 
 }  // namespace
 
 void explain_as_json(OutputBuffer& buffer, JsonWriter& json, const Answer& answer) {
-  if (answer.traces.empty()) return;
+  if (answer.explanations.empty()) return;
   json.key("trace").begin_array();
-  for (std::size_t leg = 0; leg < answer.traces.size(); ++leg) {
-    const TraceView view(answer, leg);
+  for (std::size_t leg = 0; leg < answer.explanations.size(); ++leg) {
+    const ExplanationView view(answer, leg);
     TraceJson(buffer, json, view).write();
   }
   json.end_array();

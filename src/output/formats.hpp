@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/answer.hpp"
-#include "engine/scenario.hpp"
+#include "describe/answer.hpp"
 #include "graph/graph.hpp"
+#include "routing/scenario.hpp"
 
 /// Answers as text. docs/commands.md describes each format.
 namespace ksp {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "base/version.hpp"
-#include "engine/details.hpp"
-#include "engine/passed_rules.hpp"
+#include "describe/details.hpp"
+#include "describe/passed_rules.hpp"
 #include "output/model_fields.hpp"
 #include "output/output_buffer.hpp"
 #include "text/escape.hpp"

@@ -9,8 +9,8 @@
 #include <numbers>
 #include <set>
 
+#include "output/explanation_view.hpp"
 #include "output/output_buffer.hpp"
-#include "output/trace_view.hpp"
 #include "text/escape.hpp"
 #include "text/words.hpp"
 
@@ -47,12 +47,12 @@ class DotCaption {
   std::string markup_;
 };
 
-void draw_pseudo_tree(OutputBuffer& buffer, const TraceView& view, std::size_t leg) {
-  const auto& tree = view.trace.tree;
+void draw_pseudo_tree(OutputBuffer& buffer, const ExplanationView& view, std::size_t leg) {
+  const auto& tree = view.explanation.tree;
   for (std::size_t i = 0; i < tree.size(); ++i) {
-    const Trace::Vertex& vertex = tree[i];
+    const Explanation::Vertex& vertex = tree[i];
     if (!view.is_notable(vertex)) continue;
-    const Trace::Iteration& iteration = view.trace.iterations[vertex.iteration];
+    const Explanation::Iteration& iteration = view.explanation.iterations[vertex.iteration];
     const auto colour = iteration.rank ? kDotColours[(*iteration.rank - 1) % kDotColours.size()] : kDotGrey;
     std::string label = dot_quoted(view.node_words(view.node_of(vertex)));
     if (vertex.children.empty()) {
@@ -62,7 +62,7 @@ void draw_pseudo_tree(OutputBuffer& buffer, const TraceView& view, std::size_t l
     buffer.text +=
         fmt::format("  t{}_{} [label={} color=\"{}\"{}]\n", leg, i, label, colour,
                     vertex.children.size() > 1 ? " style=\"rounded,filled\" fillcolor=\"#eeeeee\"" : "");
-    if (vertex.parent == Trace::kNoVertex) continue;
+    if (vertex.parent == Explanation::kNoVertex) continue;
     std::size_t parent = vertex.parent, skipped = 0;
     for (; !view.is_notable(tree[parent]); parent = tree[parent].parent) ++skipped;
     buffer.text +=
@@ -75,14 +75,14 @@ void draw_pseudo_tree(OutputBuffer& buffer, const TraceView& view, std::size_t l
 void draw_pseudo_trees(OutputBuffer& buffer, const Answer& answer, DotCaption& caption) {
   buffer.text += "  node [shape=box style=rounded]\n";
   bool cut = false, direct = false;
-  for (std::size_t leg = 0; leg < answer.traces.size(); ++leg) {
-    const TraceView view(answer, leg);
-    const bool several = answer.traces.size() > 1;
+  for (std::size_t leg = 0; leg < answer.explanations.size(); ++leg) {
+    const ExplanationView view(answer, leg);
+    const bool several = answer.explanations.size() > 1;
     if (several) buffer.text += fmt::format("  subgraph cluster_{} {{ label=\"Leg {}\"\n", leg, leg + 1);
     draw_pseudo_tree(buffer, view, leg);
     if (several) buffer.text += "  }\n";
-    cut = cut || view.trace.cut;
-    direct = direct || view.trace.direct_paths > 0;
+    cut = cut || view.explanation.cut;
+    direct = direct || view.explanation.direct_paths > 0;
   }
   if (cut) caption.add("The tree is cut: the search went on to further paths.");
   if (direct) caption.add("A route that passes no junction is not shown.");
@@ -161,7 +161,7 @@ class NetworkPicture {
     return edges;
   }
 
-  Cost arc_cost(ArcId arc) const { return answer_.costs->arc(arc); }
+  Cost arc_cost(ArcId arc) const { return answer_.weights->arc(arc); }
 
   /// A road that is the same both ways is one line. What the query closes is dashed.
   void draw_unmarked(EdgeId edge) {
@@ -255,7 +255,7 @@ void dot_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
   if (row != nullptr) caption.add("Pair " + row->id);
   if (answer.status != Status::ok) {
     caption.add(answer.message);
-  } else if (answer.traces.empty()) {
+  } else if (answer.explanations.empty()) {
     NetworkPicture(buffer, answer).draw(caption);
   } else {
     draw_pseudo_trees(buffer, answer, caption);

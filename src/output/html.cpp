@@ -8,7 +8,7 @@
 #include <set>
 #include <vector>
 
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "map/map_page.hpp"
 #include "map/road_tiles.hpp"
 #include "output/output_buffer.hpp"

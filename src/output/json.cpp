@@ -1,8 +1,8 @@
 // JSON and GeoJSON. They are written as text, since a tree of values would take many times the search.
 
-#include "directions/instructions.hpp"
-#include "engine/details.hpp"
-#include "engine/passed_rules.hpp"
+#include "describe/details.hpp"
+#include "describe/directions/instructions.hpp"
+#include "describe/passed_rules.hpp"
 #include "output/explain.hpp"
 #include "output/json_lines.hpp"
 #include "output/model_fields.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "output/html.hpp"
 #include "text/escape.hpp"
 #include "text/json_writer.hpp"

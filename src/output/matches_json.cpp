@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "output/json_lines.hpp"
 #include "output/matches.hpp"
 #include "text/json_writer.hpp"

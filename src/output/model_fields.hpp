@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/attributes.hpp"
+#include "describe/attributes.hpp"
 #include "output/formats.hpp"
 #include "text/json_writer.hpp"
 

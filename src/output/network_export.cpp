@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/attributes.hpp"
+#include "describe/attributes.hpp"
 #include "output/antimeridian.hpp"
 #include "text/escape.hpp"
 #include "text/json_writer.hpp"
@@ -73,9 +73,9 @@ std::vector<LinkColumn> link_columns(const Graph& graph) {
                      }});
   if (graph.has_two_metrics()) {
     columns.push_back({"duration_s", false, [&](ArcId arc) {
-                         const ArcCosts& costs = graph.costs;
+                         const ArcCosts& weights = graph.costs;
                          return decimal_text(
-                             costs.duration.empty() ? costs.time[arc] : costs.duration[arc].count(), 3);
+                             weights.duration.empty() ? weights.time[arc] : weights.duration[arc].count(), 3);
                        }});
   }
   if (graph.has_lengths()) {

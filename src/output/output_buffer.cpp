@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "output/antimeridian.hpp"
 #include "text/escape.hpp"
 #include "text/numbers.hpp"
@@ -25,9 +25,9 @@ void append_plain_label(std::string& out, const Column<Id, std::int64_t>& number
 /// Appends one field of every node that the leg passes, but for a value that repeats the one before, which
 /// is in `last`.
 template <class Value, class Write>
-void append_passed(std::string& out, const Costs& costs, const Leg& leg, Value ShapeNode::* field,
+void append_passed(std::string& out, const Weights& weights, const Leg& leg, Value ShapeNode::* field,
                    std::optional<Value>& last, ArcTexts& known, Write write) {
-  const Graph& graph = costs.graph();
+  const Graph& graph = weights.graph();
   const auto write_nodes = [&](std::string& to, ArcId arc, IdRange<std::size_t> nodes) {
     for (const std::size_t node : nodes) {
       const Value value = graph.shape_node(arc, node).*field;
@@ -37,14 +37,14 @@ void append_passed(std::string& out, const Costs& costs, const Leg& leg, Value S
   };
   if (leg.arcs.empty()) return;
   // Only the arcs at the ends can be driven in part.
-  write_nodes(out, leg.arcs.front(), passed_nodes(costs, leg, 0));
+  write_nodes(out, leg.arcs.front(), passed_nodes(weights, leg, 0));
   if (leg.arcs.size() == 1) return;
   known.append(out, std::span(leg.arcs).subspan(1, leg.arcs.size() - 2), [&](std::string& to, ArcId arc) {
     last = graph.shape_node(arc, 0).*field;
     write_nodes(to, arc, {1, graph.shape_size(arc)});
   });
   last = graph.shape_node(leg.arcs.back(), 0).*field;
-  write_nodes(out, leg.arcs.back(), passed_nodes(costs, leg, leg.arcs.size() - 1));
+  write_nodes(out, leg.arcs.back(), passed_nodes(weights, leg, leg.arcs.size() - 1));
 }
 
 }  // namespace
@@ -77,7 +77,7 @@ void OutputBuffer::append_points(const Answer& answer, const Route& route, Point
   write(text, *last);
   const std::size_t after_start = text.size();
   for (std::size_t i = 0; i < route.legs.size(); ++i) {
-    append_passed(text, *answer.costs, route.legs[i], &ShapeNode::point, last, point_texts_, write);
+    append_passed(text, *answer.weights, route.legs[i], &ShapeNode::point, last, point_texts_, write);
     const FixedPoint end = fixed(*answer.places[i + 1].point);
     if (last != end) write(text, end);
     last = end;
@@ -99,7 +99,7 @@ void OutputBuffer::append_nodes(std::string& out, const Answer& answer, const Ro
     const std::size_t start = out.size();
     std::optional<std::int64_t> last;
     for (const Leg& leg : route.legs) {
-      append_passed(out, *answer.costs, leg, &ShapeNode::id, last, node_texts_, write);
+      append_passed(out, *answer.weights, leg, &ShapeNode::id, last, node_texts_, write);
     }
     if (!last) {
       // A route that never moves may still stand on a node.

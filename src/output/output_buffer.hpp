@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "batch/batch.hpp"
-#include "engine/summary.hpp"
+#include "describe/summary.hpp"
+#include "inputs/batch_row.hpp"
 #include "output/arc_texts.hpp"
 #include "output/formats.hpp"
 

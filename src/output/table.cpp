@@ -5,9 +5,9 @@
 #include <map>
 #include <tuple>
 
-#include "directions/instructions.hpp"
-#include "engine/details.hpp"
-#include "engine/passed_rules.hpp"
+#include "describe/details.hpp"
+#include "describe/directions/instructions.hpp"
+#include "describe/passed_rules.hpp"
 #include "output/explain.hpp"
 #include "output/model_fields.hpp"
 #include "output/output_buffer.hpp"

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/named_place.hpp"
+#include "describe/named_place.hpp"
 #include "graph/graph.hpp"
 
 namespace ksp {

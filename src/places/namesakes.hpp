@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/named_place.hpp"
+#include "describe/named_place.hpp"
 #include "places/name_index.hpp"
 #include "places/surroundings.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/answer.hpp"
+#include "describe/answer.hpp"
 #include "text/json_writer.hpp"
 
 /// Named places, for people and for programs to read.

@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "engine/router.hpp"
 #include "places/gazetteer.hpp"
+#include "routing/router.hpp"
 
 /// From what people type for a point to what a Router takes.
 namespace ksp {

@@ -32,14 +32,14 @@ struct HeldReport {
 HeldAnalysis make_flows(const std::shared_ptr<const Request>& request, std::optional<double> theta,
                         double beta, const std::vector<std::string>& select_ways, bool compare) {
   const FlowSettings settings{theta, beta, select_ways, compare ? &request->network->graph : nullptr};
-  const auto flows = std::make_shared<const Flows>(request->prepared, settings);
+  const auto flows = std::make_shared<const Flows>(request->planner, settings);
   return {.request = request, .analysis = flows, .flows = flows.get()};
 }
 
 HeldAnalysis make_vital(const std::shared_ptr<const Request>& request, std::string_view kinds) {
   Together together;
   together.add(kinds);
-  const auto vital = std::make_shared<const Vital>(request->prepared, together);
+  const auto vital = std::make_shared<const Vital>(request->planner, together);
   return {.request = request, .analysis = vital, .vital = vital.get()};
 }
 
@@ -54,7 +54,7 @@ class KeptPairs {
         {{result.pair.id, origin_text(result.pair), destination_text(result.pair),
           std::string(codes(answer.status).name), answer.message},
          {result.pair.demand, static_cast<double>(answer.routes.size()),
-          chosen ? answer.costs->graph().in_units(answer.routes.front().cost, answer.metric) : kNone,
+          chosen ? answer.weights->graph().in_units(answer.routes.front().cost, answer.metric) : kNone,
           chosen ? result.choice.mean_cost : kNone, chosen ? result.choice.logsum : kNone,
           trips_in(result.selected_flow())}});
   }
@@ -66,9 +66,10 @@ class KeptPairs {
     for (std::size_t i = 0; i < answer.routes.size(); ++i) {
       if (!choice.selected[i]) continue;
       const Route& route = answer.routes[i];
-      routes_.push_back({pairs_.size() - 1, i + 1, answer.costs->graph().in_units(route.cost, answer.metric),
-                         route.path_size, choice.probabilities[i], trips_in(choice.flows[i]),
-                         node_numbers(answer, route), road_numbers(answer, route)});
+      routes_.push_back({pairs_.size() - 1, i + 1,
+                         answer.weights->graph().in_units(route.cost, answer.metric), route.path_size,
+                         choice.probabilities[i], trips_in(choice.flows[i]), node_numbers(answer, route),
+                         road_numbers(answer, route)});
     }
   }
 
@@ -185,7 +186,7 @@ nb::list report_list(const RoadReport& report, ValueOf value_of) {
   return values;
 }
 
-/// In the order of the CSV. Ids are as in engine/route_ids.hpp.
+/// In the order of the CSV. Ids are as in describe/route_ids.hpp.
 nb::dict report_columns(const HeldReport& held, bool with_lines) {
   const RoadReport& report = held.report;
   const Graph& graph = report.graph();

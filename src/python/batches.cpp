@@ -3,9 +3,9 @@
 #include <limits>
 #include <unordered_map>
 
-#include "batch/batch.hpp"
-#include "engine/details.hpp"
-#include "engine/passed_rules.hpp"
+#include "describe/details.hpp"
+#include "describe/passed_rules.hpp"
+#include "engine/batch.hpp"
 #include "inputs/pairs.hpp"
 #include "python/bindings.hpp"
 
@@ -213,10 +213,10 @@ nb::dict route_many(const Request& request, const Ends& origins, const Ends& des
     return BatchRow{.fault = origin ? "the destination is missing" : "the start is missing"};
   };
   ResultColumns columns;
-  ModelColumns model(request.prepared.graph(), request.prepared.options());
+  ModelColumns model(request.planner.graph(), request.planner.options());
   const RowHandler handler = [&](const BatchRow& row, const Answer& answer, const Deliver& deliver) {
-    auto rows = result_rows(request.prepared.graph(), row.number, answer, ids, lines);
-    add_model_fields(request.prepared.options(), answer, rows);
+    auto rows = result_rows(request.planner.graph(), row.number, answer, ids, lines);
+    add_model_fields(request.planner.options(), answer, rows);
     // All results are kept in any case, so those that wait count for nothing.
     deliver(
         [&columns, &model, done = std::move(rows)] {
@@ -230,7 +230,7 @@ nb::dict route_many(const Request& request, const Ends& origins, const Ends& des
   BatchReport report;
   {
     const nb::gil_scoped_release unlocked;
-    report = request.prepared.batch(
+    report = request.planner.batch(
         source, [&] { return RowHandler(handler); }, {.threads = threads, .interrupt = SignalWatch()},
         first_row);
   }

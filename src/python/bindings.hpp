@@ -13,9 +13,9 @@
 
 #include <chrono>
 
-#include "engine/attributes.hpp"
-#include "engine/route_ids.hpp"
-#include "request/engine.hpp"
+#include "describe/attributes.hpp"
+#include "describe/route_ids.hpp"
+#include "engine/engine.hpp"
 
 /// The module ksp._core, which ksp/_core.pyi describes. The package's Python code is its only caller.
 namespace ksp::python {
@@ -43,7 +43,7 @@ struct Network {
 /// Everything about a query but its start and destination. Threads may share it.
 struct Request {
   std::shared_ptr<Network> network;
-  PreparedRequest prepared;
+  Planner planner;
 };
 
 /// An answer, which keeps its graph open.
@@ -53,7 +53,7 @@ struct Reply {
   /// Null until a route's attributes are read.
   std::shared_ptr<const RouteAttributes> attributes;
 
-  const Graph& graph() const { return request->prepared.graph(); }
+  const Graph& graph() const { return request->planner.graph(); }
   const Route& route(std::size_t position) const { return answer.routes.at(position); }
 };
 

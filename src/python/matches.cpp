@@ -7,7 +7,7 @@
 #include <map>
 
 #include "base/atomic_file.hpp"
-#include "request/matching.hpp"
+#include "engine/matching.hpp"
 
 namespace ksp::python {
 namespace {
@@ -21,7 +21,7 @@ struct Matches {
   std::vector<MatchedTrace> traces;
 
   void write(std::span<const MatchedTrace> some, Format format, FixDetail fixes, const Sink& sink) const {
-    OutputBuffer buffer(request->prepared.graph(), {.format = format}, sink);
+    OutputBuffer buffer(request->planner.graph(), {.format = format}, sink);
     write_matched_traces(buffer, some, fixes);
   }
   std::string text(std::span<const MatchedTrace> some, Format format, FixDetail fixes) const {
@@ -56,7 +56,7 @@ nb::tuple match_all(const std::shared_ptr<const Request>& request, const TraceIn
   const MatchSettings settings{.accuracy_m = accuracy_m,
                                .batch = {.threads = threads, .interrupt = SignalWatch()}};
   const nb::list warnings = with_traces(input, columns, [&](const TraceSource& source) {
-    match_traces(request->prepared, source, settings,
+    match_traces(request->planner, source, settings,
                  [&](MatchedTrace trace) { matches.traces.push_back(std::move(trace)); });
   });
   return nb::make_tuple(std::move(matches), warnings);
@@ -66,16 +66,16 @@ nb::tuple match_all(const std::shared_ptr<const Request>& request, const TraceIn
 nb::tuple observed_table(const Request& request, const TraceInput& input, const ColumnNames& columns,
                          std::optional<double> accuracy_m, std::size_t threads, double chosen_overlap,
                          bool ids) {
-  const PreparedRequest& prepared = request.prepared;
+  const Planner& planner = request.planner;
   const MatchSettings settings{.accuracy_m = accuracy_m,
                                .chosen_overlap = chosen_overlap,
                                .batch = {.threads = threads, .interrupt = SignalWatch()}};
-  OutputSettings output = output_settings(Format::csv, prepared.options(), prepared.scenario());
+  OutputSettings output = output_settings(Format::csv, planner.options(), planner.scenario());
   output.geometry = false;
   output.ids = ids;
   std::string table;
   const nb::list warnings = with_traces(input, columns, [&](const TraceSource& source) {
-    write_observed_choices(prepared, source, settings, output,
+    write_observed_choices(planner, source, settings, output,
                            [&](std::string_view piece) { table += piece; });
   });
   return nb::make_tuple(to_text(table), warnings);

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "base/atomic_file.hpp"
-#include "directions/instructions.hpp"
-#include "engine/details.hpp"
-#include "engine/passed_rules.hpp"
+#include "describe/details.hpp"
+#include "describe/directions/instructions.hpp"
+#include "describe/passed_rules.hpp"
 #include "output/antimeridian.hpp"
 #include "places/place_words.hpp"
 #include "python/bindings.hpp"
@@ -58,7 +58,7 @@ nb::list reply_places(const Reply& reply) {
 /// The fields of the JSON answer that come before its places.
 nb::dict reply_head(const Reply& reply) {
   const Answer& answer = reply.answer;
-  const PreparedRequest& request = reply.request->prepared;
+  const Planner& request = reply.request->planner;
   nb::dict fields;
   fields["status"] = codes(answer.status).name;
   if (answer.status != Status::ok) fields["message"] = to_text(answer.message);
@@ -145,7 +145,7 @@ nb::object scaled_number(std::uint64_t value, int decimals) {
 /// Empty unless they were asked for.
 nb::dict route_attributes(Reply& reply, std::size_t position) {
   nb::dict fields;
-  if (!reply.request->prepared.options().attributes) return fields;
+  if (!reply.request->planner.options().attributes) return fields;
   if (!reply.attributes) reply.attributes = std::make_shared<RouteAttributes>(reply.answer);
   for (const Attribute& attribute : reply.attributes->of(reply.route(position))) {
     fields[attribute.name.c_str()] = scaled_number(attribute.value, attribute.decimals);
@@ -156,7 +156,7 @@ nb::dict route_attributes(Reply& reply, std::size_t position) {
 /// The same.
 nb::dict route_links(const Reply& reply, std::size_t position) {
   nb::dict fields;
-  if (!reply.request->prepared.options().links) return fields;
+  if (!reply.request->planner.options().links) return fields;
   for (const LinkFigures& figures : link_figures(reply.answer, reply.route(position))) {
     nb::list values;
     for (const auto value : figures.values) values.append(scaled_number(value, figures.decimals));
@@ -172,7 +172,7 @@ nb::object route_detail(const Reply& reply, std::size_t position) {
 
 /// It changes the reply on first use, so it needs the GIL.
 const Reply& with_overlaps(Reply& reply) {
-  reply.request->prepared.add_overlaps(reply.answer);
+  reply.request->planner.add_overlaps(reply.answer);
   return reply;
 }
 
@@ -184,12 +184,12 @@ Reply with_one_route(Reply& reply, std::size_t position) {
            .algorithm = all.algorithm,
            .places = all.places,
            .routes = {reply.route(position)},
-           .costs = all.costs,
+           .weights = all.costs,
            .names = all.names}};
 }
 
 void write_reply(const Reply& reply, Format format, bool details, const Sink& sink) {
-  OutputSettings settings = reply.request->prepared.output(format, reply.answer);
+  OutputSettings settings = reply.request->planner.output(format, reply.answer);
   settings.geometry = settings.ids = details;
   SignalWatch watch;
   write_answer(reply.graph(), reply.answer, settings, [&](std::string_view piece) {
@@ -274,7 +274,7 @@ void bind_replies(nb::module_& module) {
       .def("places", reply_places)
       .def("shared_names", [](const Reply& r) { return to_texts(shared_name_warnings(r.answer)); })
       .def("costs", reply_costs)
-      .def_prop_ro("has_trace", [](const Reply& r) { return !r.answer.traces.empty(); })
+      .def_prop_ro("has_trace", [](const Reply& r) { return !r.answer.explanations.empty(); })
       .def("duration_s", [](const Reply& r, Position i) { return duration_if_known(r, r.route(i).duration); })
       .def("distance_m", [](const Reply& r, Position i) { return length_if_known(r, r.route(i).length); })
       .def("overlap", [](Reply& r, Position i) { return printed_share(with_overlaps(r).route(i).overlap); })
@@ -288,7 +288,7 @@ void bind_replies(nb::module_& module) {
       .def("directions", route_directions)
       .def_prop_ro(
           "wants_directions",
-          [](const Reply& r) { return r.request->prepared.options().directions && r.graph().from_osm(); })
+          [](const Reply& r) { return r.request->planner.options().directions && r.graph().from_osm(); })
       .def("nodes", route_detail<node_numbers>)
       .def("roads", route_detail<road_numbers>)
       .def("line", route_detail<line_degrees>)

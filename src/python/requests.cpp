@@ -23,7 +23,7 @@ using GivenFile = std::tuple<std::string, std::string, nb::bytes>;
 struct Stream {
   Stream(SharedRequest of, const Point& origin, const Point& destination)
       : request(std::move(of)),
-        routes(request->prepared.stream(to_waypoint(origin), to_waypoint(destination), SignalWatch())) {}
+        routes(request->planner.stream(to_waypoint(origin), to_waypoint(destination), SignalWatch())) {}
 
   SharedRequest request;
   std::unique_ptr<RouteStream> routes;
@@ -47,7 +47,7 @@ std::shared_ptr<Request> make_request(const std::shared_ptr<Network>& network, c
                                       const std::vector<GivenFile>& files) {
   const RouteRequest request = route_request(texts, via, ways, files);
   const nb::gil_scoped_release unlocked;
-  return std::make_shared<Request>(Request{network, network->engine.prepare(request, {}, SignalWatch())});
+  return std::make_shared<Request>(Request{network, network->engine.planner(request, {}, SignalWatch())});
 }
 
 /// The changed graph, which is also saved if there is an output, and the warnings.
@@ -55,14 +55,14 @@ nb::tuple prepare_network(const Network& network, const GivenTexts& texts,
                           const std::vector<std::string>& ways, const std::vector<GivenFile>& files,
                           const std::optional<std::filesystem::path>& output) {
   RouteRequest request = route_request(texts, {}, ways, files);
-  PreparedGraph prepared;
+  PreparedGraph planner;
   {
     const nb::gil_scoped_release unlocked;
     if (output) check_graph_name(*output);
-    prepared = prepare_graph(network.graph, std::move(request), SignalWatch());
-    if (output) save_graph(prepared.graph, *output);
+    planner = prepare_graph(network.graph, std::move(request), SignalWatch());
+    if (output) save_graph(planner.graph, *output);
   }
-  return nb::make_tuple(std::make_shared<Network>(std::move(prepared.graph)), to_texts(prepared.warnings));
+  return nb::make_tuple(std::make_shared<Network>(std::move(planner.graph)), to_texts(planner.warnings));
 }
 
 nb::tuple read_given_file(const std::filesystem::path& path) {
@@ -71,8 +71,8 @@ nb::tuple read_given_file(const std::filesystem::path& path) {
 }
 
 Reply route_reply(const SharedRequest& request, const Point& origin, const Point& destination) {
-  return {request, request->prepared.route_before_overlaps(to_waypoint(origin), to_waypoint(destination),
-                                                           SignalWatch())};
+  return {request, request->planner.route_before_overlaps(to_waypoint(origin), to_waypoint(destination),
+                                                          SignalWatch())};
 }
 
 std::shared_ptr<Stream> start_stream(const SharedRequest& request, const Point& origin,
@@ -89,7 +89,7 @@ std::optional<Reply> next_reply(Stream& stream) {
 }
 
 Reply nearest_reply(const SharedRequest& request, const Point& point, std::size_t count) {
-  return {request, request->prepared.nearest(to_waypoint(point), count)};
+  return {request, request->planner.nearest(to_waypoint(point), count)};
 }
 
 std::vector<Waypoint> to_waypoints(const std::vector<Point>& points) {
@@ -105,14 +105,14 @@ nb::tuple table_reply(const SharedRequest& request, const std::vector<Point>& or
   Table table;
   {
     const nb::gil_scoped_release unlocked;
-    table = request->prepared.table(to_waypoints(origins), to_waypoints(destinations), SignalWatch());
+    table = request->planner.table(to_waypoints(origins), to_waypoints(destinations), SignalWatch());
   }
   std::vector<double> figures(3 * origins.size() * destinations.size(),
                               std::numeric_limits<double>::quiet_NaN());
   for (std::size_t i = 0; i < table.cells.size(); ++i) {
     const auto& cell = table.cells[i];
     if (!cell) continue;
-    figures[3 * i] = request->prepared.graph().in_units(cell->cost, table.snapped.metric);
+    figures[3 * i] = request->planner.graph().in_units(cell->cost, table.snapped.metric);
     figures[3 * i + 1] = seconds(cell->duration);
     figures[3 * i + 2] = metres(cell->length);
   }
@@ -160,9 +160,9 @@ nb::class_<Request> bind_requests(nb::module_& module) {
       .def("head", [](const Stream& stream) { return Reply{stream.request, stream.routes->head()}; })
       .def("next", next_reply, WithoutGil());
   return nb::class_<Request>(module, "Request")
-      .def_prop_ro("warnings", [](const Request& r) { return to_texts(r.prepared.warnings()); })
-      .def_prop_ro("explain", [](const Request& r) { return r.prepared.options().explain; })
-      .def_prop_ro("edits_map", [](const Request& r) { return r.prepared.scenario().costs->edited(); })
+      .def_prop_ro("warnings", [](const Request& r) { return to_texts(r.planner.warnings()); })
+      .def_prop_ro("explain", [](const Request& r) { return r.planner.options().explain; })
+      .def_prop_ro("edits_map", [](const Request& r) { return r.planner.scenario().weights->edited(); })
       .def("route", route_reply, WithoutGil())
       .def("start", start_stream, WithoutGil())
       .def("nearest", nearest_reply, WithoutGil())

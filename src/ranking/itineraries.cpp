@@ -25,13 +25,13 @@ class SingleLeg final : public Itineraries {
 
 /// What arriving in `state` carries over to the next leg: the state itself, or kNo when that leg is as free
 /// as a new start.
-StateId carried_over(const Costs& costs, const Place& stop, StateId state) {
-  const Graph& graph = costs.graph();
+StateId carried_over(const Weights& weights, const Place& stop, StateId state) {
+  const Graph& graph = weights.graph();
   if (!graph.has_turns() || state == kNo<StateId>) return kNo<StateId>;
   state = state_after_stop(graph, state);
-  const bool constrained =
-      stop.at_junction() ? graph.has_flag(state, state_flag::kConstrained) || costs.closes_link_from(state)
-                         : state != graph.fresh_state(graph.states.arc[state]);
+  const bool constrained = stop.at_junction() ? graph.has_flag(state, state_flag::kConstrained) ||
+                                                    weights.closes_transition_from(state)
+                                              : state != graph.fresh_state(graph.states.arc[state]);
   return constrained || stop.straight_on ? state : kNo<StateId>;
 }
 
@@ -40,9 +40,9 @@ StateId carried_over(const Costs& costs, const Place& stop, StateId state) {
 /// needed.
 class StopCombiner final : public Itineraries {
  public:
-  StopCombiner(const Costs& costs, std::span<const Place> places, RankLeg rank_leg, std::size_t first_batch,
-               Budget& budget)
-      : costs_(costs),
+  StopCombiner(const Weights& weights, std::span<const Place> places, RankLeg rank_leg,
+               std::size_t first_batch, Budget& budget)
+      : weights_(weights),
         places_(places.begin(), places.end()),
         rank_leg_(std::move(rank_leg)),
         first_batch_(first_batch),
@@ -52,7 +52,8 @@ class StopCombiner final : public Itineraries {
 
   std::optional<Itinerary> next() override {
     const Ending* ending = best_ending(0, 0, given_);
-    if (ending == nullptr && given_ == 0 && !may_return_ && costs_.graph().has_turns() && !budget_.spent()) {
+    if (ending == nullptr && given_ == 0 && !may_return_ && weights_.graph().has_turns() &&
+        !budget_.spent()) {
       may_return_ = true;
       reset();
       ending = best_ending(0, 0, 0);
@@ -93,8 +94,8 @@ class StopCombiner final : public Itineraries {
   void reset() {
     layers_.assign(places_.size(), {Arrival{kNo<StateId>}});
     for (std::size_t stop = 1; stop + 1 < places_.size(); ++stop) {
-      for (const Goal& goal : goals_at(costs_, places_[stop])) {
-        const StateId state = carried_over(costs_, places_[stop], goal.state);
+      for (const Goal& goal : goals_at(weights_, places_[stop])) {
+        const StateId state = carried_over(weights_, places_[stop], goal.state);
         if (std::ranges::count(layers_[stop], state, &Arrival::state) == 0) layers_[stop].push_back({state});
       }
     }
@@ -105,11 +106,11 @@ class StopCombiner final : public Itineraries {
   const Path* leg_path(std::size_t stop, Arrival& from, std::size_t to, std::size_t rank) {
     RankedLeg& leg = from.legs[to];
     if (rank == leg.paths.size() && !leg.complete && !budget_.spent()) {
-      Trip trip = make_trip(costs_, places_[stop], places_[stop + 1],
+      Trip trip = make_trip(weights_, places_[stop], places_[stop + 1],
                             {from.state, may_return_ && from.state != kNo<StateId>});
       if (stop + 2 < places_.size()) {
         const auto keep = [&](StateId state) {
-          return carried_over(costs_, places_[stop + 1], state) == layers_[stop + 1][to].state;
+          return carried_over(weights_, places_[stop + 1], state) == layers_[stop + 1][to].state;
         };
         restrict_goals(trip, keep);
         std::erase_if(trip.direct, [&](const Path& path) { return !keep(path.last); });
@@ -146,7 +147,7 @@ class StopCombiner final : public Itineraries {
     return &from.endings.emplace_back(from.queue.take());
   }
 
-  const Costs& costs_;
+  const Weights& weights_;
   std::vector<Place> places_;
   RankLeg rank_leg_;
   std::size_t first_batch_;
@@ -160,11 +161,11 @@ class StopCombiner final : public Itineraries {
 
 }  // namespace
 
-std::unique_ptr<Itineraries> rank_itineraries(const Costs& costs, std::span<const Place> places,
+std::unique_ptr<Itineraries> rank_itineraries(const Weights& weights, std::span<const Place> places,
                                               RankLeg rank_leg, std::size_t first_batch, Budget& budget) {
   if (places.size() == 2)
-    return std::make_unique<SingleLeg>(make_trip(costs, places[0], places[1]), rank_leg, budget);
-  return std::make_unique<StopCombiner>(costs, places, std::move(rank_leg), first_batch, budget);
+    return std::make_unique<SingleLeg>(make_trip(weights, places[0], places[1]), rank_leg, budget);
+  return std::make_unique<StopCombiner>(weights, places, std::move(rank_leg), first_batch, budget);
 }
 
 }  // namespace ksp

@@ -27,7 +27,7 @@ using RankLeg = std::function<std::unique_ptr<Ranking>(const Trip& trip, std::si
 
 /// The combinations of the legs' paths that open no forbidden turn at a stop. `first_batch` is how many
 /// paths of a leg to rank before any more are needed. The costs and the budget must outlive the result.
-std::unique_ptr<Itineraries> rank_itineraries(const Costs& costs, std::span<const Place> places,
+std::unique_ptr<Itineraries> rank_itineraries(const Weights& weights, std::span<const Place> places,
                                               RankLeg rank_leg, std::size_t first_batch, Budget& budget);
 
 }  // namespace ksp

@@ -10,7 +10,8 @@ class DirectPathMerger final : public Ranking {
   DirectPathMerger(std::unique_ptr<Ranking> ranking, const Trip& trip, const Budget& budget)
       : ranking_(std::move(ranking)), direct_(trip.direct), budget_(budget) {
     for (const Origin& origin : trip.origins) {
-      for (const Link& link : origin.links) least_other_ = std::min(least_other_, link.cost);
+      for (const Transition& transition : origin.transitions)
+        least_other_ = std::min(least_other_, transition.cost);
     }
   }
 

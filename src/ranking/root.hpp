@@ -24,7 +24,7 @@ class Root {
 
   /// Begins again with just the origin, which must outlive the root's use.
   void start(const Origin& origin);
-  /// A goal is never appended: no link branches from it.
+  /// A goal is never appended: no transition branches from it.
   void append(StateId state) {
     const NodeId junction = graph_->junction(state);
     append({&state, 1}, {&junction, 1});
@@ -53,7 +53,7 @@ class Root {
 
  private:
   bool offers(NodeId junction, StateId next, std::size_t length) const;
-  /// The state that the position's link into the arc leads to; kNo when it has none.
+  /// The state that the position's transition into the arc leads to; kNo when it has none.
   StateId exit_of(std::size_t position, ArcId arc) const;
 
   const Graph* graph_;

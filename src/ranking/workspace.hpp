@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ranking/postponed.hpp"
+#include "ranking/exact/postponed.hpp"
 #include "search/trip_distances.hpp"
 
 namespace ksp {
@@ -35,7 +35,7 @@ struct Workspace {
 
 /// All that a ranking borrows.
 struct Task {
-  const Costs& costs;
+  const Weights& weights;
   const Trip& trip;
   Budget& budget;
   Workspace& workspace;

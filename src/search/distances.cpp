@@ -24,7 +24,8 @@ std::vector<Seed> seeds_of(const Trip& trip, Side side) {
   if (side == Side::to_destination) return seeds_of(trip.goals);
   std::vector<Seed> seeds;
   for (const Origin& origin : trip.origins) {
-    for (const Link& link : origin.links) seeds.push_back({link.state, link.cost});
+    for (const Transition& transition : origin.transitions)
+      seeds.push_back({transition.state, transition.cost});
   }
   return seeds;
 }
@@ -99,14 +100,14 @@ Cost HierarchyDistances::measure(StateId state) {
 
 SearchedDistances::SearchedDistances(std::size_t states) : Distances(states) {}
 
-void SearchedDistances::start(const Costs& costs, Side side, std::span<const Seed> seeds, Distances* guide,
-                              double guide_scale) {
+void SearchedDistances::start(const Weights& weights, Side side, std::span<const Seed> seeds,
+                              Distances* guide, double guide_scale) {
   for (const auto state : reached_) slots_[state] = 0;
   reached_.clear();
   measured_.clear();
   unknown_to_guide_.clear();
   queue_.clear();
-  costs_ = &costs;
+  weights_ = &weights;
   side_ = side;
   guide_ = guide;
   guide_scale_ = guide_scale;
@@ -136,11 +137,11 @@ StateId SearchedDistances::advance() {
   const Cost cost = slots_[state] - 1;
   slots_[state] = cost | kFinal;
   measured_.push_back(state);
-  const auto relax = [&](const Link& link) { reach(link.state, cost + link.cost); };
+  const auto relax = [&](const Transition& transition) { reach(transition.state, cost + transition.cost); };
   if (side_ == Side::from_start)
-    costs_->for_each_out(state, relax);
+    weights_->for_each_out(state, relax);
   else
-    costs_->for_each_in(state, relax);
+    weights_->for_each_in(state, relax);
   while (!queue_.empty() && (slots_[queue_.top().second] & kFinal) != 0) queue_.pop();
   return state;
 }

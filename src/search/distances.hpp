@@ -79,7 +79,7 @@ class SearchedDistances final : public Distances {
 
   /// `guide` gives distances from the other end, which times `guide_scale` are lower bounds. Without one this
   /// is Dijkstra's search.
-  void start(const Costs& costs, Side side, std::span<const Seed> seeds, Distances* guide,
+  void start(const Weights& weights, Side side, std::span<const Seed> seeds, Distances* guide,
              double guide_scale = 1);
   /// Takes up the states that the guide could not tell of before it grew.
   void ask_guide_again();
@@ -94,7 +94,7 @@ class SearchedDistances final : public Distances {
   Cost measure(StateId /*state*/) override { return kInfinite; }
   void reach(StateId state, Cost cost);
 
-  const Costs* costs_ = nullptr;
+  const Weights* weights_ = nullptr;
   Side side_ = Side::to_destination;
   Distances* guide_ = nullptr;
   double guide_scale_ = 1;

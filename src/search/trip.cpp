@@ -21,40 +21,40 @@ void for_each_arrival(const Graph& graph, const Place& place, Visit visit) {
 }
 
 /// The state in which a leg leaves a junction by `arc`; kNo when it may not.
-StateId leaving_state(const Costs& costs, ArcId arc, StateId arrived, const Place& from) {
-  const Graph& graph = costs.graph();
+StateId leaving_state(const Weights& weights, ArcId arc, StateId arrived, const Place& from) {
+  const Graph& graph = weights.graph();
   StateId state = graph.fresh_state(arc);
   if (arrived != kNo<StateId>) {
-    const auto link = link_into(graph, state_after_stop(graph, arrived), arc);
-    if (link && !costs.link_open(*link)) return kNo<StateId>;
+    const auto transition = transition_into(graph, state_after_stop(graph, arrived), arc);
+    if (transition && !weights.transition_open(*transition)) return kNo<StateId>;
     if (!from.straight_on && arc == opposite(graph.states.arc[arrived])) {
       if (graph.has_flag(arrived, state_flag::kNoUTurn)) return kNo<StateId>;
     } else {
-      if (!link) return kNo<StateId>;
-      state = state_after_stop(graph, graph.states.link_head[*link]);
+      if (!transition) return kNo<StateId>;
+      state = state_after_stop(graph, graph.states.transition_head[*transition]);
     }
   }
   return after(state, !from.by_local_roads && graph.has_flag(state, state_flag::kStartsInbound) ? 1 : 0);
 }
 
-Origin junction_origin(const Costs& costs, const Place& from, StateId arrived) {
-  const Graph& graph = costs.graph();
-  Origin origin{.junction = from.node, .costs = &costs};
+Origin junction_origin(const Weights& weights, const Place& from, StateId arrived) {
+  const Graph& graph = weights.graph();
+  Origin origin{.junction = from.node, .weights = &weights};
   graph.for_each_arc(from.node, [&](ArcId arc) {
     if (!graph.is_open(arc)) return;
     if (!graph.has_turns()) {
-      if (costs.arc(arc) < kInfinite)
-        origin.links.push_back({static_cast<StateId>(graph.head(arc)), arc, costs.arc(arc)});
-    } else if (const StateId state = leaving_state(costs, arc, arrived, from); state != kNo<StateId>) {
-      origin.links.push_back({state, kNo<ArcId>, 0});
+      if (weights.arc(arc) < kInfinite)
+        origin.transitions.push_back({static_cast<StateId>(graph.head(arc)), arc, weights.arc(arc)});
+    } else if (const StateId state = leaving_state(weights, arc, arrived, from); state != kNo<StateId>) {
+      origin.transitions.push_back({state, kNo<ArcId>, 0});
     }
   });
   return origin;
 }
 
-void set_out_along(ArcId arc, const Costs& costs, const Place& from, const Place& to, StateId arrived,
+void set_out_along(ArcId arc, const Weights& weights, const Place& from, const Place& to, StateId arrived,
                    Trip& trip) {
-  const Graph& graph = costs.graph();
+  const Graph& graph = weights.graph();
   if (!graph.is_open(arc) || !place_permits(from, arc)) return;
   const Centimetres start = offset_along(graph, from, arc), length = graph.length(arc);
   const bool goes_on = arrived != kNo<StateId> && graph.states.arc[arrived] == arc;
@@ -62,37 +62,38 @@ void set_out_along(ArcId arc, const Costs& costs, const Place& from, const Place
   const StateId state = goes_on ? state_after_stop(graph, arrived) : graph.fresh_state(arc);
   const bool ends_at_head = to.node == graph.head(arc);
   if (ends_at_head || (!to.at_junction() && to.edge == from.edge && offset_along(graph, to, arc) > start)) {
-    const Cost cost = costs.part(arc, start, ends_at_head ? length : offset_along(graph, to, arc)).cost;
+    const Cost cost = weights.part(arc, start, ends_at_head ? length : offset_along(graph, to, arc)).cost;
     if (cost >= kInfinite || !place_permits(to, arc)) return;
     trip.direct.push_back({.last = state, .cost = cost, .arcs = {arc}});
     return;
   }
-  const Cost cost = costs.part(arc, start, length).cost;
+  const Cost cost = weights.part(arc, start, length).cost;
   if (cost >= kInfinite) return;
-  Origin& origin = trip.origins.emplace_back(Origin{.junction = graph.head(arc), .costs = &costs});
-  for (const auto link : range_of(graph.states.first_link, state)) {
-    if (costs.link_open(link))
-      origin.links.push_back({graph.states.link_head[link], arc, cost + costs.turn(link)});
+  Origin& origin = trip.origins.emplace_back(Origin{.junction = graph.head(arc), .weights = &weights});
+  for (const auto transition : range_of(graph.states.first_transition, state)) {
+    if (weights.transition_open(transition))
+      origin.transitions.push_back(
+          {graph.states.transition_head[transition], arc, cost + weights.turn(transition)});
   }
 }
 
-void set_out(const Costs& costs, const Place& from, const Place& to, StateId arrived, Trip& trip) {
-  if (from.at_junction()) return trip.origins.push_back(junction_origin(costs, from, arrived));
-  set_out_along(forward_arc(from.edge), costs, from, to, arrived, trip);
-  set_out_along(backward_arc(from.edge), costs, from, to, arrived, trip);
+void set_out(const Weights& weights, const Place& from, const Place& to, StateId arrived, Trip& trip) {
+  if (from.at_junction()) return trip.origins.push_back(junction_origin(weights, from, arrived));
+  set_out_along(forward_arc(from.edge), weights, from, to, arrived, trip);
+  set_out_along(backward_arc(from.edge), weights, from, to, arrived, trip);
   std::ranges::stable_sort(trip.direct, {}, &Path::cost);
 }
 
 }  // namespace
 
-Origins origins_at(const Costs& costs, const Place& from) {
+Origins origins_at(const Weights& weights, const Place& from) {
   Trip trip;
-  set_out(costs, from, Place{}, kNo<StateId>, trip);
+  set_out(weights, from, Place{}, kNo<StateId>, trip);
   return std::move(trip.origins);
 }
 
-std::vector<Goal> goals_at(const Costs& costs, const Place& to) {
-  const Graph& graph = costs.graph();
+std::vector<Goal> goals_at(const Weights& weights, const Place& to) {
+  const Graph& graph = weights.graph();
   std::vector<Goal> goals;
   for_each_arrival(graph, to, [&](StateId state) {
     if (!graph.has_turns()) return goals.push_back({state, kNo<ArcId>, 0});
@@ -101,22 +102,22 @@ std::vector<Goal> goals_at(const Costs& costs, const Place& to) {
         (to.at_junction() && !to.by_local_roads && graph.has_flag(state, state_flag::kMayNotEnd)))
       return;
     const Cost cost =
-        to.at_junction() ? costs.arc(arc) : costs.part(arc, 0_m, offset_along(graph, to, arc)).cost;
+        to.at_junction() ? weights.arc(arc) : weights.part(arc, 0_m, offset_along(graph, to, arc)).cost;
     if (cost < kInfinite) goals.push_back({state, arc, cost});
   });
   std::ranges::sort(goals, {}, &Goal::state);
   return goals;
 }
 
-Trip make_trip(const Costs& costs, const Place& from, const Place& to, const Departure& departure) {
-  const Graph& graph = costs.graph();
+Trip make_trip(const Weights& weights, const Place& from, const Place& to, const Departure& departure) {
+  const Graph& graph = weights.graph();
   Trip trip;
   if (from.same_spot(to)) {
     trip.direct.push_back({.last = departure.arrived});
     return trip;
   }
-  set_out(costs, from, to, departure.arrived, trip);
-  trip.goals = goals_at(costs, to);
+  set_out(weights, from, to, departure.arrived, trip);
+  trip.goals = goals_at(weights, to);
   // With a bearing, passing an end the other way round may be the only way to turn.
   if (to.only_arc == kNo<ArcId>) {
     for_each_arrival(graph, to, [&](StateId state) {

@@ -5,20 +5,20 @@
 #include <vector>
 
 #include "base/id_vector.hpp"
-#include "search/costs.hpp"
 #include "search/place.hpp"
+#include "weights/weights.hpp"
 
 namespace ksp {
 
-/// One way of setting out. It stands at position 0 of a path, as a state with links of its own.
+/// One way of setting out. It stands at position 0 of a path, as a state with transitions of its own.
 struct Origin {
-  /// Where its links branch.
+  /// Where its transitions branch.
   NodeId junction = kNo<NodeId>;
   /// From inside an edge, each drives the rest of that arc. From a junction of an OSM graph they drive
   /// nothing, and their arc is kNo. In a plain graph they are the node's arcs.
-  std::vector<Link> links;
+  std::vector<Transition> transitions;
   /// Those of its trip. They say which turns its paths could have taken.
-  const Costs* costs = nullptr;
+  const Weights* weights = nullptr;
 };
 
 enum class OriginId : std::uint32_t {};
@@ -39,7 +39,7 @@ struct Path {
   /// The state in which it ends.
   StateId last = kNo<StateId>;
   Cost cost = 0;
-  /// The arcs of its links and of its goal, but for those that are kNo.
+  /// The arcs of its transitions and of its goal, but for those that are kNo.
   std::vector<ArcId> arcs;
 };
 
@@ -69,11 +69,11 @@ struct Departure {
   bool may_return = false;
 };
 
-Trip make_trip(const Costs& costs, const Place& from, const Place& to, const Departure& departure = {});
+Trip make_trip(const Weights& weights, const Place& from, const Place& to, const Departure& departure = {});
 /// The origins of a trip from the place to anywhere far off.
-Origins origins_at(const Costs& costs, const Place& from);
+Origins origins_at(const Weights& weights, const Place& from);
 /// The goals of every trip to the place, before a start on the same edge bars any.
-std::vector<Goal> goals_at(const Costs& costs, const Place& to);
+std::vector<Goal> goals_at(const Weights& weights, const Place& to);
 /// Bars the goals that `keep(state)` refuses.
 template <class Keep>
 void restrict_goals(Trip& trip, Keep keep) {
@@ -92,20 +92,6 @@ inline StateId state_after_stop(const Graph& graph, StateId arrived) {
 /// How far along `arc`, a direction of its edge, a place inside an edge lies.
 inline Centimetres offset_along(const Graph& graph, const Place& place, ArcId arc) {
   return is_backward(arc) ? graph.length(arc) - place.offset : place.offset;
-}
-
-/// The position among the state graph's links of the one from `state` into `arc`, in an OSM graph.
-inline std::optional<std::size_t> link_into(const Graph& graph, StateId state, ArcId arc) {
-  for (const auto link : range_of(graph.states.first_link, state)) {
-    if (graph.states.arc[graph.states.link_head[link]] == arc) return link;
-  }
-  return std::nullopt;
-}
-
-/// The state that the link from `state` into `arc` leads to; kNo when there is none, or it is closed.
-inline StateId state_by_turn(const Costs& costs, StateId state, ArcId arc) {
-  const auto link = link_into(costs.graph(), state, arc);
-  return link && costs.link_open(*link) ? costs.graph().states.link_head[*link] : kNo<StateId>;
 }
 
 }  // namespace ksp

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <utility>
 
-#include "directions/junction.hpp"
+#include "describe/directions/junction.hpp"
 #include "server/http.hpp"
 #include "text/choices.hpp"
 #include "text/strings.hpp"
@@ -21,12 +21,12 @@ ServedGraph::ServedGraph(std::string profile_name, Graph served)
                                                              : std::nullopt),
       keeps_left(graph.has_ways() && directions::roundabouts_run_clockwise(graph)) {}
 
-PreparedRequest ServedGraph::prepare(const RouteRequest& request, TimeAllowance& allowance) const {
+Planner ServedGraph::planner(const RouteRequest& request, TimeAllowance& allowance) const {
   const auto throw_if_overrun = [&] {
     allowance.check();
     return false;
   };
-  return engine.prepare(request, [&] { allowance.expect_long_work(); }, throw_if_overrun);
+  return engine.planner(request, [&] { allowance.expect_long_work(); }, throw_if_overrun);
 }
 
 void ServedGraph::expect_names(const TimeAllowance& allowance) const {

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/engine.hpp"
 #include "map/road_tiles.hpp"
-#include "request/engine.hpp"
 #include "server/limits.hpp"
 #include "server/time_allowance.hpp"
 
@@ -30,7 +30,7 @@ class ServedGraph {
   const bool keeps_left;
 
   /// Leaves a scenario that has yet to be made to the lanes for long work. Throws Error, and Overrun.
-  PreparedRequest prepare(const RouteRequest& request, TimeAllowance& allowance) const;
+  Planner planner(const RouteRequest& request, TimeAllowance& allowance) const;
   /// Call this before looking up a name. It leaves the first reading of them to the same lanes.
   void expect_names(const TimeAllowance& allowance) const;
 };

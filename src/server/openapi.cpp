@@ -10,7 +10,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "request/options.hpp"
+#include "engine/option_table.hpp"
 
 namespace ksp::server {
 namespace {

@@ -36,19 +36,19 @@ Response answer_routes(const Request& request, const Context& context) {
   const auto is_name = [](const Waypoint& point) { return point.text_is == PointText::name; };
   if (is_name(query.from) || is_name(query.to) || std::ranges::any_of(query.request.stops(), is_name))
     served.expect_names(context.allowance);
-  const PreparedRequest prepared = served.prepare(query.request, context.allowance);
+  const Planner planner = served.planner(query.request, context.allowance);
 
-  const Answer answer = prepared.route(query.from, query.to, context.allowance.interrupt());
+  const Answer answer = planner.route(query.from, query.to, context.allowance.interrupt());
   context.allowance.check();
   // Not every format has room for the reason why there is no route.
   if (answer.status != Status::ok && query.format != Format::geojson) query.format = Format::json;
 
-  OutputSettings output = prepared.output(query.format, answer);
+  OutputSettings output = planner.output(query.format, answer);
   output.geometry = query.geometry;
   output.ids = query.ids;
 
   Response response{.status = codes(answer.status).http_status, .content_type = media_type(query.format)};
-  write_answer(prepared.graph(), answer, output, [&](std::string_view text) {
+  write_answer(planner.graph(), answer, output, [&](std::string_view text) {
     context.check_answer(response.body.size() + text.size());
     response.body += text;
   });

@@ -5,7 +5,7 @@
 #include <functional>
 #include <optional>
 
-#include "engine/router.hpp"
+#include "routing/router.hpp"
 
 namespace ksp::server {
 

@@ -35,7 +35,7 @@ std::string grid_demand(int first, int last) {
 
 TEST(Flows, AreTheSameOnAnyThreadsAndInAnyParts) {
   const Engine engine(build_graph(random_grid_network(2, 7, 9)));
-  const Flows flows(engine.prepare(asking_for("6")), {});
+  const Flows flows(engine.planner(asking_for("6")), {});
   const Sums whole = flow_sums(flows, grid_demand(0, 90));
   EXPECT_GT(whole.entries.size(), 50U);
   EXPECT_EQ(flow_sums(flows, grid_demand(0, 90), 4).to_bytes(), whole.to_bytes());
@@ -59,7 +59,7 @@ TEST(Flows, AreConservedExactlyAtEveryJunction) {
       out[result.answer.places.back().node] += volume_of(result.pair.demand);
     };
     PairReader demand(table, "demand");
-    const Flows flows(engine.prepare(asking_for("7")), {});
+    const Flows flows(engine.planner(asking_for("7")), {});
     const Sums sums = flows.run(demand, {.on_pair = count_ends}).sums;
     for (const auto& [key, figures] : sums.entries) {
       out[graph.tail(ArcId(key))] += figures[0];
@@ -78,7 +78,7 @@ TEST(Flows, ATripRoundABlockLoadsItsOwnRoadOnce) {
                         .roads({"XA", "BY"})
                         .import();
   const Engine engine(town.graph());
-  const Flows flows(engine.prepare(asking_for("1")), {});
+  const Flows flows(engine.planner(asking_for("1")), {});
   bool given = false;
   const DemandSource one_pair = [&]() -> std::optional<DemandEntry> {
     if (std::exchange(given, true)) return std::nullopt;
@@ -91,8 +91,8 @@ TEST(Flows, ATripRoundABlockLoadsItsOwnRoadOnce) {
 
 TEST(Flows, ASteepThetaIsAllOrNothing) {
   const Engine engine(build_graph(random_grid_network(5, 7, 100'000)));
-  const Flows steep(engine.prepare(asking_for("5")), {.theta = limits::kTheta});
-  const Flows best_only(engine.prepare(asking_for("1")), {});
+  const Flows steep(engine.planner(asking_for("5")), {.theta = limits::kTheta});
+  const Flows best_only(engine.planner(asking_for("1")), {});
   EXPECT_EQ(flow_sums(steep, grid_demand(0, 20)).to_bytes(),
             flow_sums(best_only, grid_demand(0, 20)).to_bytes());
 }

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/route_ids.hpp"
+#include "describe/route_ids.hpp"
 #include "support/random_maps.hpp"
 
 namespace ksp::test {
@@ -23,7 +23,7 @@ using Losses = std::map<std::string, std::pair<double, double>>;
 
 Vital vital_on(const Engine& engine, Together together = {}, RouteRequest request = {}) {
   ask_for_best_route(request);
-  return {engine.prepare(request), together};
+  return {engine.planner(request), together};
 }
 
 /// The nth pair has a demand of n.
@@ -42,10 +42,10 @@ Losses losses_by_queries(const Engine& engine, const Ends& ends, const RouteRequ
   const Graph& graph = engine.graph();
   const auto best_costs = [&](RouteRequest request) {
     request.set("k", "1");
-    const PreparedRequest prepared = engine.prepare(request);
+    const Planner planner = engine.planner(request);
     std::vector<Cost> costs;
     for (const auto& [from, to] : ends) {
-      const Answer answer = prepared.route(from, to);
+      const Answer answer = planner.route(from, to);
       costs.push_back(answer.routes.empty() ? kInfinite : answer.routes.front().cost);
     }
     return costs;

@@ -1,4 +1,4 @@
-#include "directions/instructions.hpp"
+#include "describe/directions/instructions.hpp"
 
 #include <gmock/gmock.h>
 

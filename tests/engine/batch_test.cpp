@@ -1,4 +1,4 @@
-#include "batch/batch.hpp"
+#include "engine/batch.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -81,7 +81,7 @@ TEST_F(Batch, TakesItsOwnHierarchyAtTheSameRowOnAnyThreads) {
   const auto exactness = [&](std::size_t threads, std::uint64_t steps) {
     std::string marks;
     const RowHandler handler = [&](const BatchRow&, const Answer& answer, const Deliver& deliver) {
-      deliver([&marks, exact = answer.costs->hierarchy_exact()] { marks += exact ? 'X' : '.'; }, 0);
+      deliver([&marks, exact = answer.weights->hierarchy_exact()] { marks += exact ? 'X' : '.'; }, 0);
     };
     run_batch(options, make_scenario(town.graph(), options), rows(9), [&] { return RowHandler(handler); },
               {.threads = threads, .prepare_after_steps = steps});

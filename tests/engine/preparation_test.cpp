@@ -1,4 +1,4 @@
-#include "engine/preparation.hpp"
+#include "routing/preparation.hpp"
 
 #include <gmock/gmock.h>
 
@@ -62,7 +62,7 @@ TEST(Preparation, NewCostsEqualEnumerationPreparedOrNot) {
     const auto expected = all_simple_paths(network, NodeId{0}, NodeId{1});
     const Graph prepared = prepared_with(graph, changes);
     EXPECT_EQ(prepared.cost_decimals, 2);
-    EXPECT_TRUE(Costs(prepared, Metric::time).hierarchy_exact());
+    EXPECT_TRUE(Weights(prepared, Metric::time).hierarchy_exact());
 
     const auto unprepared =
         plain_paths(route_between(graph, {1, 2}, {.k = limits::kRoutes, .changes = changes}));

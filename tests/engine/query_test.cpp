@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "support/enumeration.hpp"
 
 namespace ksp::test {

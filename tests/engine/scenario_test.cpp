@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "engine/preparation.hpp"
+#include "routing/preparation.hpp"
 #include "support/enumeration.hpp"
 
 namespace ksp::test {

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "request/engine.hpp"
+#include "engine/engine.hpp"
 #include "support/enumeration.hpp"
 
 namespace ksp::test {
@@ -89,8 +89,8 @@ TEST(Snapping, TellsOfARoadAboutAsNearThatGivesAMuchBetterTrip) {
                             const char* value = "3") {
     RouteRequest request;
     request.set(name, value);
-    const PreparedRequest prepared = engine.prepare(request);
-    return prepared.warnings(prepared.route(from, to));
+    const Planner planner = engine.planner(request);
+    return planner.warnings(planner.route(from, to));
   };
   const Waypoint median = on_the_median(town);
   const auto of_the_start =

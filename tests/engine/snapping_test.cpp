@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "support/enumeration.hpp"
 
 namespace ksp::test {

@@ -4,12 +4,12 @@
 #include <cstring>
 #include <string>
 
-#include "engine/router.hpp"
 #include "fuzz.hpp"
 #include "graph/file_layout.hpp"
 #include "graph/graph_file.hpp"
 #include "graph/page_checks.hpp"
 #include "output/formats.hpp"
+#include "routing/router.hpp"
 
 namespace {
 

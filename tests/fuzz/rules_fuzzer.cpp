@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "fuzz.hpp"
-#include "import/rules/rule.hpp"
-#include "import/rules/sizes.hpp"
+#include "profiles/rules/rule.hpp"
+#include "profiles/rules/sizes.hpp"
 #include "text/local_time.hpp"
 
 namespace {

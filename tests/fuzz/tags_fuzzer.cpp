@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "fuzz.hpp"
-#include "import/osm/profile.hpp"
+#include "profiles/profile.hpp"
 
 namespace {
 

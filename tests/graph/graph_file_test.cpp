@@ -80,7 +80,8 @@ TEST_F(GraphFileTest, OtherKindsAndNewerVersionsAreNamed) {
 
 TEST_F(GraphFileTest, ForgedIdsFailTheStructureCheck) {
   Graph forged = town.graph();
-  forged.states.link_head = {forged.states.link_head.size(), [](std::size_t) { return 1'000'000; }};
+  forged.states.transition_head = {forged.states.transition_head.size(),
+                                   [](std::size_t) { return 1'000'000; }};
   EXPECT_EQ(graph_refusal(saved(forged)), "");
   EXPECT_THAT(graph_refusal(saved(forged), Check::structure), HasSubstr("links are inconsistent"));
   forged.costs.time = {};

@@ -1,5 +1,5 @@
-#include "import/osm/values.hpp"
 #include "import/osm_maps.hpp"
+#include "profiles/values.hpp"
 
 namespace ksp::test {
 namespace {

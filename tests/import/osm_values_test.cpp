@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "import/osm/values.hpp"
+#include "profiles/values.hpp"
 
 namespace ksp::osm {
 namespace {

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/scenario.hpp"
 #include "matching/observed.hpp"
+#include "routing/scenario.hpp"
 #include "support/sketch.hpp"
 
 namespace ksp::test {
@@ -51,7 +51,7 @@ void add_noise(std::vector<Fix>& fixes, double deviation_m, unsigned seed) {
 }
 
 Match matched_on(const Town& town, const std::vector<Fix>& fixes) {
-  return Matcher(make_scenario(town.graph(), {}).costs).match(fixes);
+  return Matcher(make_scenario(town.graph(), {}).weights).match(fixes);
 }
 
 std::vector<std::string> letters_of(const Match& match) {

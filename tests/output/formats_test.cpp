@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "import/network.hpp"
 #include "output/arc_texts.hpp"
 #include "support/sketch.hpp"

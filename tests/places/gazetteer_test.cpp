@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/engine.hpp"
 #include "places/place_words.hpp"
-#include "request/engine.hpp"
 #include "support/refusal.hpp"
 #include "support/sketch.hpp"
 
@@ -135,7 +135,7 @@ TEST(NamedStreets, KeepTheirPointInATunnelAndAcross180) {
                         .import();
   const Engine engine(town.graph());
   const Answer answer =
-      engine.prepare({}).route({.where = "long tunnel", .text_is = PointText::name}, town.waypoint('C'));
+      engine.planner({}).route({.where = "long tunnel", .text_is = PointText::name}, town.waypoint('C'));
   ASSERT_EQ(answer.status, Status::ok) << answer.message;
   EXPECT_LT(answer.places.front().snap_m, 0.05);
   EXPECT_NEAR(distance_m(*answer.places.front().point, town.point('A')), 125, 1);

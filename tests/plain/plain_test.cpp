@@ -47,7 +47,7 @@ class Plain : public testing::Test {
     return list + fmt::format("e{}", network.cost_decimals);
   }
 
-  std::string costs(std::initializer_list<const char*> cells) {
+  std::string weights(std::initializer_list<const char*> cells) {
     std::string text = "source;target;cost\n";
     for (const auto* cell : cells) text += fmt::format("1;2;{}\n", cell);
     auto list = arcs(text);
@@ -99,21 +99,21 @@ TEST_F(Plain, IdsMayBeText) {
 }
 
 TEST_F(Plain, CostsAreExactToSixPlaces) {
-  EXPECT_EQ(costs({"1.50", "2", "0.25"}), "150 200 25 e2");
-  EXPECT_EQ(costs({"0.1234565", "0.12345649", "4e-7", "5e-7"}), "123457 123456 0 1 e6");
-  EXPECT_EQ(costs({"0.9999999", "1.5E+3", "0e999", "1e-999"}), "1 1500 0 0 e0");
-  EXPECT_EQ(costs({"9007199254740993.0"}), "9007199254740993 e0");
-  EXPECT_EQ(costs({"12345678901.000001"}), "12345678901000001 e6");
+  EXPECT_EQ(weights({"1.50", "2", "0.25"}), "150 200 25 e2");
+  EXPECT_EQ(weights({"0.1234565", "0.12345649", "4e-7", "5e-7"}), "123457 123456 0 1 e6");
+  EXPECT_EQ(weights({"0.9999999", "1.5E+3", "0e999", "1e-999"}), "1 1500 0 0 e0");
+  EXPECT_EQ(weights({"9007199254740993.0"}), "9007199254740993 e0");
+  EXPECT_EQ(weights({"12345678901.000001"}), "12345678901000001 e6");
 }
 
 TEST_F(Plain, OtherCostsTellDecimalsFromThousands) {
-  EXPECT_EQ(costs({"1.234", "7"}), "1234 7000 e3");
-  EXPECT_EQ(costs({"1,234", "0,5"}), "1234 500 e3");
-  EXPECT_EQ(costs({"1,200", "0.5"}), "12000 5 e1");
-  EXPECT_EQ(costs({"2.000", "1.234,5"}), "20000 12345 e1");
-  EXPECT_THAT([&] { costs({"7", "1,234"}); },
+  EXPECT_EQ(weights({"1.234", "7"}), "1234 7000 e3");
+  EXPECT_EQ(weights({"1,234", "0,5"}), "1234 500 e3");
+  EXPECT_EQ(weights({"1,200", "0.5"}), "12000 5 e1");
+  EXPECT_EQ(weights({"2.000", "1.234,5"}), "20000 12345 e1");
+  EXPECT_THAT([&] { weights({"7", "1,234"}); },
               Refuses("line 3: the comma in \"1,234\" could mark decimals or thousands"));
-  EXPECT_THAT([&] { costs({"1.234", "0,5", "0.5"}); }, Refuses("line 2: the point"));
+  EXPECT_THAT([&] { weights({"1.234", "0,5", "0.5"}); }, Refuses("line 2: the point"));
 }
 
 TEST_F(Plain, FaultsAreNamedWithTheirLines) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/limits.hpp"
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "support/enumeration.hpp"
 
 namespace ksp::test {

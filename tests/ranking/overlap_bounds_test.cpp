@@ -1,11 +1,11 @@
-#include "ranking/overlap_bounds.hpp"
+#include "ranking/different/overlap_bounds.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <vector>
 
-#include "ranking/default_ranking.hpp"
+#include "ranking/exact/default_ranking.hpp"
 #include "support/random_maps.hpp"
 
 namespace ksp::test {
@@ -16,13 +16,13 @@ TEST(OverlapBounds, NeverExceedWhatAPathWithinTheAllowancesHasLeft) {
   std::size_t better_than_none = 0;
   for (unsigned seed = 0; seed < 20; ++seed) {
     const Graph graph = build_graph(random_grid_network(seed, 6, 100));
-    const Costs costs(graph, Metric::time);
+    const Weights weights(graph, Metric::time);
     const Place from{.node = graph.find_node("1").value()};
     const Place to{.node = graph.find_node("36").value()};
-    const Trip trip = make_trip(costs, from, to);
+    const Trip trip = make_trip(weights, from, to);
     Budget budget(kInfinite);
     Workspace workspace(graph);
-    const Task task{costs, trip, budget, workspace};
+    const Task task{weights, trip, budget, workspace};
     std::vector<Path> paths;
     for (const auto ranking = rank_by_postponed_deviations(task); paths.size() < 300;) {
       auto path = ranking->next();
@@ -44,8 +44,8 @@ TEST(OverlapBounds, NeverExceedWhatAPathWithinTheAllowancesHasLeft) {
         return std::ranges::equal(shares, shared.allowances(), std::less_equal<>());
       };
       for (const ArcId arc : path.arcs) {
-        driven += costs.arc(arc);
-        for (const auto earlier : shared.of_link(arc).paths) shares[earlier] += costs.arc(arc);
+        driven += weights.arc(arc);
+        for (const auto earlier : shared.of_link(arc).paths) shares[earlier] += weights.arc(arc);
         if (!within()) break;
         const Cost bound = driven + bounds.at(static_cast<StateId>(graph.head(arc)), shares);
         if (arc == path.arcs.front() && bound > paths[0].cost) ++better_than_none;

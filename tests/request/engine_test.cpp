@@ -1,4 +1,4 @@
-#include "request/engine.hpp"
+#include "engine/engine.hpp"
 
 #include <gmock/gmock.h>
 
@@ -13,10 +13,10 @@ namespace {
 
 class Preparing : public testing::Test {
  protected:
-  PreparedRequest prepare(const std::vector<std::pair<std::string, std::string>>& options) {
+  Planner planner(const std::vector<std::pair<std::string, std::string>>& options) {
     RouteRequest request;
     for (const auto& [name, value] : options) request.set(name, value);
-    return engine_.prepare(request, [&] { ++long_works_; });
+    return engine_.planner(request, [&] { ++long_works_; });
   }
 
   const Town town_ = sketch("A---B---C").road("AB").road("BC", {{"toll", "yes"}}).import();
@@ -25,18 +25,19 @@ class Preparing : public testing::Test {
 };
 
 TEST_F(Preparing, RequestsShareAScenarioWhenTheyChangeTheMapAlike) {
-  const auto costs = prepare({{"avoid", "toll,ferry"}, {"speeds", "65,66,30"}}).scenario().costs;
-  EXPECT_EQ(prepare({{"speeds", "65,66,30"}, {"k", "9"}, {"avoid", "ferry,toll"}}).scenario().costs, costs);
+  const auto weights = prepare({{"avoid", "toll,ferry"}, {"speeds", "65,66,30"}}).scenario().weights;
+  EXPECT_EQ(prepare({{"speeds", "65,66,30"}, {"k", "9"}, {"avoid", "ferry,toll"}}).scenario().weights,
+            weights);
   EXPECT_EQ(long_works_, 1U);
-  EXPECT_NE(prepare({{"avoid", "toll,ferry"}, {"speeds", "65,66,31"}}).scenario().costs, costs);
-  EXPECT_NE(prepare({{"avoid", "ferry"}, {"speeds", "65,66,30"}}).scenario().costs, costs);
+  EXPECT_NE(prepare({{"avoid", "toll,ferry"}, {"speeds", "65,66,31"}}).scenario().weights, weights);
+  EXPECT_NE(prepare({{"avoid", "ferry"}, {"speeds", "65,66,30"}}).scenario().weights, weights);
   EXPECT_EQ(long_works_, 3U);
 }
 
 TEST_F(Preparing, OptionsThatComeToTheSameShareCostsButNotWarnings) {
-  const PreparedRequest by_kind = prepare({{"avoid", "toll"}});
-  const PreparedRequest by_way = prepare({{"avoid-way", "2,99"}});
-  EXPECT_EQ(by_way.scenario().costs, by_kind.scenario().costs);
+  const Planner by_kind = prepare({{"avoid", "toll"}});
+  const Planner by_way = prepare({{"avoid-way", "2,99"}});
+  EXPECT_EQ(by_way.scenario().weights, by_kind.scenario().weights);
   EXPECT_THAT(by_way.warnings(), testing::SizeIs(1));
   EXPECT_THAT(by_kind.warnings(), testing::IsEmpty());
 }
@@ -45,9 +46,9 @@ TEST_F(Preparing, SingleQueriesEarnAHierarchyOnlyWhereThatIsAskedFor) {
   RouteRequest request;
   request.set("speeds", "65,66,5");
   const auto ends_prepared = [&](const Engine& engine) {
-    EXPECT_FALSE(engine.prepare(request).scenario().costs->hierarchy_exact());
-    for (int i = 0; i < 20; ++i) engine.prepare(request).route(town_.waypoint('A'), town_.waypoint('C'));
-    return engine.prepare(request).scenario().costs->hierarchy_exact();
+    EXPECT_FALSE(engine.planner(request).scenario().weights->hierarchy_exact());
+    for (int i = 0; i < 20; ++i) engine.planner(request).route(town_.waypoint('A'), town_.waypoint('C'));
+    return engine.planner(request).scenario().weights->hierarchy_exact();
   };
   EXPECT_FALSE(ends_prepared(engine_));
   EXPECT_TRUE(ends_prepared(Engine(town_.graph(), ksp::Preparing::for_all_queries)));
@@ -55,7 +56,7 @@ TEST_F(Preparing, SingleQueriesEarnAHierarchyOnlyWhereThatIsAskedFor) {
 
 TEST_F(Preparing, TheLastMetricCountsAndIsNoLongWork) {
   const auto metric = [&](const char* first, const char* last) {
-    return prepare({{"metric", first}, {"metric", last}}).scenario().costs->metric();
+    return prepare({{"metric", first}, {"metric", last}}).scenario().weights->metric();
   };
   EXPECT_EQ(metric("time", "distance"), Metric::distance);
   EXPECT_EQ(metric("distance", "time"), Metric::time);

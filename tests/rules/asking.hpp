@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "request/engine.hpp"
+#include "engine/engine.hpp"
 #include "support/sketch.hpp"
 
 namespace ksp::test {
@@ -25,7 +25,7 @@ inline RouteRequest request_with(const Flags& flags) {
 }
 
 inline Answer ask(const Engine& engine, const Town& town, char from, char to, const Flags& flags = {}) {
-  return engine.prepare(request_with(flags)).route(town.waypoint(from), town.waypoint(to));
+  return engine.planner(request_with(flags)).route(town.waypoint(from), town.waypoint(to));
 }
 
 /// Every route as letters, cheapest first.

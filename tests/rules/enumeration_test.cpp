@@ -224,7 +224,7 @@ TEST(RuledTowns, GiveUnderPreparedChangesWhatTheyGiveUnderTheQuerysOwn) {
     for (std::size_t trip = 0; trip < 4; ++trip) {
       const char from = twins.plain.nodes[dice() % 12];
       const char to = twins.plain.nodes[dice() % 12];
-      const Answer expected = engine.prepare(at_once).route(town.waypoint(from), town.waypoint(to));
+      const Answer expected = engine.planner(at_once).route(town.waypoint(from), town.waypoint(to));
       EXPECT_EQ(routes_and_costs(ask(prepared_engine, town, from, to, driver.flags())),
                 routes_and_costs(expected))
           << "seed " << seed << ", " << from << " to " << to;

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "import/rules/condition.hpp"
-#include "import/rules/sizes.hpp"
+#include "profiles/rules/condition.hpp"
+#include "profiles/rules/sizes.hpp"
 #include "text/local_time.hpp"
 
 namespace ksp::osm {

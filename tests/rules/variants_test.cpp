@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/passed_rules.hpp"
+#include "describe/passed_rules.hpp"
 #include "graph/graph_file.hpp"
 #include "rules/asking.hpp"
 #include "support/scratch.hpp"
@@ -241,12 +241,14 @@ TEST(Tolls, ForSomeTrucksOrHoursAreAvoided) {
 TEST(Variants, AreSharedByAllThatTheRulesTreatAlike) {
   const Town town = street({{"maxheight", "3"}, {"access:conditional", "no @ (07:00-09:00)"}}).import();
   const Engine engine(town.graph());
-  const auto costs = [&](const Flags& flags) { return engine.prepare(request_with(flags)).scenario().costs; };
-  EXPECT_EQ(costs({{"height", "2.9"}}), costs({}));
-  EXPECT_EQ(costs(kMondayAt12), costs({}));
-  EXPECT_NE(costs(kMondayAt8), costs({}));
-  EXPECT_EQ(costs(kMondayAt8), costs({{"height", "3.1"}}));
-  EXPECT_TRUE(costs(kMondayAt8)->hierarchy_exact());
+  const auto weights = [&](const Flags& flags) {
+    return engine.planner(request_with(flags)).scenario().weights;
+  };
+  EXPECT_EQ(weights({{"height", "2.9"}}), weights({}));
+  EXPECT_EQ(weights(kMondayAt12), weights({}));
+  EXPECT_NE(weights(kMondayAt8), weights({}));
+  EXPECT_EQ(weights(kMondayAt8), weights({{"height", "3.1"}}));
+  EXPECT_TRUE(weights(kMondayAt8)->hierarchy_exact());
 }
 
 TEST(Variants, OutliveTheirCacheWhileInUse) {
@@ -257,10 +259,10 @@ TEST(Variants, OutliveTheirCacheWhileInUse) {
   const Flags at_midnight{{"depart", "2026-12-21T00:00"}};
   const Answer first = ask(engine, town, 'A', 'E', at_midnight);
   const auto stream =
-      engine.prepare(request_with(at_midnight)).stream(town.waypoint('A'), town.waypoint('E'));
+      engine.planner(request_with(at_midnight)).stream(town.waypoint('A'), town.waypoint('E'));
   for (int hour = 0; hour < 24; ++hour)
     ask(engine, town, 'A', 'E', {{"depart", fmt::format("2026-12-21T{:02}:00", hour)}});
-  EXPECT_NE(ask(engine, town, 'A', 'E', at_midnight).costs, first.costs);
+  EXPECT_NE(ask(engine, town, 'A', 'E', at_midnight).weights, first.weights);
   EXPECT_EQ(Town::letters(first, first.routes.at(0)), "ABCDE");
   EXPECT_EQ(stream->next().value().cost, first.routes.at(0).cost);
 }

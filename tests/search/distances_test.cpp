@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "search/contraction.hpp"
 #include "support/random_maps.hpp"
+#include "weights/contraction.hpp"
 
 namespace ksp::test {
 namespace {
@@ -34,8 +34,8 @@ TEST(Distances, HierarchyAndSearchAgreeWithBellmanFord) {
     const PlainNetwork network =
         random_grid_network(seed, 18, std::array<Cost, 3>{2, 1000, 4'000'000'000}[seed % 3]);
     const Graph graph = build_graph(network);
-    const Costs costs(graph, Metric::time);
-    ASSERT_TRUE(costs.hierarchy_exact());
+    const Weights weights(graph, Metric::time);
+    ASSERT_TRUE(weights.hierarchy_exact());
     const auto state_of = [&](std::size_t node) {
       return static_cast<StateId>(*graph.find_node(std::to_string(node + 1)));
     };
@@ -43,8 +43,8 @@ TEST(Distances, HierarchyAndSearchAgreeWithBellmanFord) {
     SearchedDistances searched(graph.state_count());
     for (const Side side : {Side::from_start, Side::to_destination}) {
       const std::array seeds{Seed{state_of(seed * 13), 0}};
-      lazy.start(costs.hierarchy(), side, seeds);
-      searched.start(costs, side, seeds, nullptr);
+      lazy.start(weights.hierarchy(), side, seeds);
+      searched.start(weights, side, seeds, nullptr);
       Budget budget(1'000'000);
       ASSERT_TRUE(searched.grow_to(kInfinite, budget));
       const auto expected = relaxed_distances(network, seed * 13, side);
@@ -65,7 +65,7 @@ TEST(Distances, ADeepHierarchyIsMeasuredOnceAndWithoutDeepCalls) {
     if (node > 0) line.edges.push_back({NodeId{node - 1}, NodeId{node}, 3, 5});
   }
   const Graph graph = build_graph(line, {.hierarchy = false});
-  const Hierarchy hierarchy = Contraction(graph).customise(Costs(graph, Metric::time), {.packed = true});
+  const Hierarchy hierarchy = Contraction(graph).customise(Weights(graph, Metric::time), {.packed = true});
   HierarchyDistances lazy(kNodes);
   for (const std::uint32_t goal : {kNodes - 1, 70U}) {
     lazy.start(hierarchy, Side::to_destination, std::array{Seed{StateId{goal}, 0}});

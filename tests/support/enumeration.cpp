@@ -51,7 +51,7 @@ std::vector<PlainPath> all_simple_paths(const PlainNetwork& network, NodeId from
 }
 
 std::vector<PlainPath> plain_paths(const Answer& answer) {
-  const Graph& graph = answer.costs->graph();
+  const Graph& graph = answer.weights->graph();
   std::vector<PlainPath> paths;
   for (const Route& route : answer.routes) {
     auto& steps = paths.emplace_back(route.cost, std::vector<std::int64_t>{}).second;

@@ -76,12 +76,12 @@ void add_random_restriction(RandomTown& town, Dice& dice, bool via_ways) {
 PlainNetwork random_plain_network(unsigned seed) {
   Dice dice(seed);
   const std::size_t nodes = 2 + dice.below(8);
-  const Cost costs = dice.pick(std::vector<Cost>{1, 3, 20, 5'000'000'000'000});
+  const Cost weights = dice.pick(std::vector<Cost>{1, 3, 20, 5'000'000'000'000});
   PlainNetwork network = numbered_nodes(nodes);
   for (std::size_t i = 0, edges = nodes + dice.below(2 * nodes); i < edges; ++i) {
     network.edges.push_back({static_cast<NodeId>(dice.below(nodes)), static_cast<NodeId>(dice.below(nodes)),
-                             dice.below(1000) * costs / 1000,
-                             dice.one_in(2) ? dice.below(1000) * costs / 1000 : kInfinite});
+                             dice.below(1000) * weights / 1000,
+                             dice.one_in(2) ? dice.below(1000) * weights / 1000 : kInfinite});
   }
   for (std::size_t i = 0; seed % 4 == 0 && i < nodes; ++i) network.ends_only.push_back(dice.one_in(4));
   return network;

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "engine/details.hpp"
+#include "describe/details.hpp"
 #include "support/scratch.hpp"
 #include "text/escape.hpp"
 

@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/router.hpp"
 #include "import/import.hpp"
+#include "routing/router.hpp"
 
 /// Maps drawn in tests, which go through the real importer:
 ///

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "base/limits.hpp"
-#include "ranking/trace.hpp"
+#include "ranking/explanation.hpp"
 #include "support/enumeration.hpp"
 
 namespace ksp::test {
@@ -169,16 +169,16 @@ TEST(VanhoveFack, TownRoutesAreLegalLooplessDistinctAndInOrder) {
 }
 
 /// Each route of the answer has its iteration, and each path after the first was some earlier candidate.
-void expect_trace_tells_of(const Answer& answer) {
-  const Trace& trace = *answer.traces.at(0);
+void expect_explanation_tells_of(const Answer& answer) {
+  const Explanation& explanation = *answer.explanations.at(0);
   std::vector<Cost> costs;
   std::set<std::pair<Cost, std::vector<ArcId>>> candidates;
-  for (const Trace::Iteration& iteration : trace.iterations) {
+  for (const Explanation::Iteration& iteration : explanation.iterations) {
     if (iteration.rank) costs.push_back(iteration.cost);
     if (!iteration.deviation_arcs.empty()) {
       EXPECT_TRUE(candidates.contains({iteration.cost, iteration.arcs}));
     }
-    for (const Trace::Spur& spur : iteration.spurs) {
+    for (const Explanation::Spur& spur : iteration.spurs) {
       std::vector<ArcId> arcs(iteration.arcs.begin(), iteration.arcs.begin() + spur.position);
       arcs.insert(arcs.end(), spur.arcs.begin(), spur.arcs.end());
       candidates.emplace(spur.cost, arcs);
@@ -187,7 +187,7 @@ void expect_trace_tells_of(const Answer& answer) {
   EXPECT_EQ(costs, route_costs(answer));
 }
 
-TEST(Trace, TellsOfTheRoutesThatWereReturned) {
+TEST(Explanation, TellsOfTheRoutesThatWereReturned) {
   std::size_t iterations = 0, rejected = 0;
   for (unsigned seed = 0; seed < 100 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
@@ -196,20 +196,21 @@ TEST(Trace, TellsOfTheRoutesThatWereReturned) {
     const std::string ends{town.nodes.front(), town.nodes.back()};
     Options options{.k = 30, .algorithm = static_cast<Algorithm>(1 + seed % 4), .radius_m = 1};
     const Answer quiet = imported.answer(ends, options);
-    EXPECT_TRUE(quiet.traces.empty());
+    EXPECT_TRUE(quiet.explanations.empty());
     options.explain = true;
     const Answer answer = imported.answer(ends, options);
     EXPECT_EQ(route_costs(answer), route_costs(quiet));
-    if (answer.routes.empty() || answer.traces.at(0)->direct_paths > 0 || answer.traces[0]->cut) continue;
-    expect_trace_tells_of(answer);
-    iterations += answer.traces[0]->iterations.size();
-    rejected += answer.traces[0]->iterations.size() - answer.routes.size();
+    if (answer.routes.empty() || answer.explanations.at(0)->direct_paths > 0 || answer.explanations[0]->cut)
+      continue;
+    expect_explanation_tells_of(answer);
+    iterations += answer.explanations[0]->iterations.size();
+    rejected += answer.explanations[0]->iterations.size() - answer.routes.size();
   }
   EXPECT_GT(iterations, 200U);
   EXPECT_GT(rejected, 0U);
 }
 
-TEST(Trace, EachLegShowsTheRankingOfTheBestRoute) {
+TEST(Explanation, EachLegShowsTheRankingOfTheBestRoute) {
   std::size_t legs = 0;
   for (unsigned seed = 0; seed < 80; ++seed) {
     const RandomTown town = random_town(seed);
@@ -219,12 +220,12 @@ TEST(Trace, EachLegShowsTheRankingOfTheBestRoute) {
     const Town imported = town.drawing.import();
     const Answer answer = imported.answer(stops, {.radius_m = 1, .explain = true});
     if (answer.routes.empty()) continue;
-    ASSERT_EQ(answer.traces.size(), 2U);
+    ASSERT_EQ(answer.explanations.size(), 2U);
     for (std::size_t leg = 0; leg < 2; ++leg) {
-      const Trace& trace = *answer.traces[leg];
-      if (trace.direct_paths > 0) continue;
-      const auto first = std::ranges::find(trace.iterations, 1U, &Trace::Iteration::rank);
-      ASSERT_NE(first, trace.iterations.end()) << seed;
+      const Explanation& explanation = *answer.explanations[leg];
+      if (explanation.direct_paths > 0) continue;
+      const auto first = std::ranges::find(explanation.iterations, 1U, &Explanation::Iteration::rank);
+      ASSERT_NE(first, explanation.iterations.end()) << seed;
       EXPECT_EQ(first->cost, answer.routes[0].legs[leg].cost) << seed;
       ++legs;
     }
@@ -232,7 +233,7 @@ TEST(Trace, EachLegShowsTheRankingOfTheBestRoute) {
   EXPECT_GT(legs, 40U);
 }
 
-TEST(Trace, IsCutWhenThePathsAreVeryLong) {
+TEST(Explanation, IsCutWhenThePathsAreVeryLong) {
   // A ladder: every node of the best path has a spur path that is, on average, half as long as it.
   constexpr std::uint32_t kRungs = 1600;
   PlainNetwork network;
@@ -245,12 +246,13 @@ TEST(Trace, IsCutWhenThePathsAreVeryLong) {
   const Graph graph = build_graph(network, {.hierarchy = false});
   const Answer answer = route_between(graph, {0, kRungs}, {.k = 2, .explain = true});
   EXPECT_THAT(route_costs(answer), testing::ElementsAre(kRungs, kRungs + 1));
-  const Trace& trace = *answer.traces.at(0);
-  EXPECT_TRUE(trace.cut);
-  ASSERT_EQ(trace.iterations.size(), 1U);
+  const Explanation& explanation = *answer.explanations.at(0);
+  EXPECT_TRUE(explanation.cut);
+  ASSERT_EQ(explanation.iterations.size(), 1U);
   std::size_t arcs = 0;
-  for (const Trace::Spur& spur : trace.iterations[0].spurs) arcs += spur.arcs.size();
-  EXPECT_THAT(arcs, testing::AllOf(testing::Gt(Trace::kMostArcs / 2), testing::Le(Trace::kMostArcs)));
+  for (const Explanation::Spur& spur : explanation.iterations[0].spurs) arcs += spur.arcs.size();
+  EXPECT_THAT(arcs,
+              testing::AllOf(testing::Gt(Explanation::kMostArcs / 2), testing::Le(Explanation::kMostArcs)));
 }
 
 }  // namespace

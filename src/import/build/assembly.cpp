@@ -15,7 +15,7 @@
 #include "base/parallel.hpp"
 #include "graph/compaction.hpp"
 #include "graph/spatial_index.hpp"
-#include "search/contraction.hpp"
+#include "weights/contraction.hpp"
 
 namespace ksp {
 namespace {
@@ -79,7 +79,7 @@ void set_heads(Graph& graph, std::size_t nodes, const std::vector<NodeId>& heads
   graph.topology.head = Column<ArcId, NodeId>(heads);
 }
 
-void set_links(Graph& graph, const Buckets<StateId>& heads) {
+void set_transitions(Graph& graph, const Buckets<StateId>& heads) {
   struct Entering {
     std::uint32_t tail, slot;
   };
@@ -90,8 +90,8 @@ void set_links(Graph& graph, const Buckets<StateId>& heads) {
     }
   });
   StateGraph& states = graph.states;
-  states.first_link = Column<StateId, std::size_t>(heads.first);
-  states.link_head = Column<std::size_t, StateId>(heads.values);
+  states.first_transition = Column<StateId, std::size_t>(heads.first);
+  states.transition_head = Column<std::size_t, StateId>(heads.values);
   states.first_in = Column<StateId, std::size_t>(entering.first);
   states.in_tail = {entering.values.size(), [&](std::size_t i) { return entering.values[i].tail; }};
   states.in_slot = {entering.values.size(), [&](std::size_t i) { return entering.values[i].slot; }};
@@ -124,7 +124,7 @@ void add_indexes(Graph& graph, const BuildOptions& options) {
     if (metric == Metric::distance && !graph.has_two_metrics()) continue;
     if (metric != options.only_metric.value_or(metric)) continue;
     if (large) return_freed_memory();
-    graph.hierarchies[index(metric)] = contraction->customise(Costs(graph, metric), {.packed = true});
+    graph.hierarchies[index(metric)] = contraction->customise(Weights(graph, metric), {.packed = true});
     if (large) graph = compacted(std::move(graph));
   }
 }

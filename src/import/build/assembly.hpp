@@ -23,8 +23,8 @@ Column<ArcId, Cost> pack_costs(const std::vector<Cost>& costs, int decimals);
 /// Fills in the topology but for `open`, from each arc's head.
 void set_heads(Graph& graph, std::size_t nodes, const std::vector<NodeId>& heads);
 
-/// Fills in the states' links, both ways, from each state's list of heads.
-void set_links(Graph& graph, const Buckets<StateId>& heads);
+/// Fills in the states' transitions, both ways, from each state's list of heads.
+void set_transitions(Graph& graph, const Buckets<StateId>& heads);
 
 /// Fills in the order that Graph::find_node searches.
 void sort_node_labels(Graph& graph);

@@ -91,8 +91,8 @@ void set_plain_links(Graph& graph, const PlainNetwork& network, const std::vecto
     }
     heads.close_bucket();
   }
-  set_links(graph, heads);
-  graph.states.link_arc = Column<std::size_t, ArcId>(arcs);
+  set_transitions(graph, heads);
+  graph.states.transition_arc = Column<std::size_t, ArcId>(arcs);
 }
 
 /// The nodes in the order in which the roads reach them, and then those without roads.

@@ -155,7 +155,7 @@ void add_plain_turns(Graph& graph, const PlainNetwork& network, const std::vecto
     if (own != listed.end() && penalty_of(opposite(from)) == kForever) own_flags |= state_flag::kNoUTurn;
     flags.push_back(static_cast<std::uint8_t>(own_flags));
   }
-  set_links(graph, heads);
+  set_transitions(graph, heads);
   graph.states.turn_time = Column<std::size_t, Milliseconds>(penalties);
   graph.states.first_state = Column<ArcId, StateId>(first_state);
   graph.states.arc = Column<StateId, ArcId>(arcs);

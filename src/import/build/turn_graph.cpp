@@ -30,7 +30,7 @@ class TurnGraphBuilder {
         if (!depth(arc).on_main_network()) add_state(context, true);
       }
     }
-    set_links(graph_, heads_);
+    set_transitions(graph_, heads_);
     graph_.states.turn_time = Column<std::size_t, Milliseconds>(turn_times_);
     graph_.states.arc = Column<StateId, ArcId>(arcs_);
     graph_.states.flags = Column<StateId, std::uint8_t>(flags_);
@@ -72,7 +72,7 @@ class TurnGraphBuilder {
   }
 
   Milliseconds turn_time(ArcId from, ArcId to, std::size_t roads) const {
-    const TurnCosts& costs = network_.turn_costs;
+    const osm::TurnCosts& costs = network_.turn_costs;
     const Milliseconds signal = network_.junctions[index(graph_.head(from))].signal ? costs.signal : 0_s;
     if (to == opposite(from)) return signal + costs.u_turn;
     if (roads < 3) return signal;

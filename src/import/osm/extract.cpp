@@ -12,8 +12,8 @@
 #include "import/osm/lenders.hpp"
 #include "import/osm/limits.hpp"
 #include "import/osm/localities.hpp"
-#include "import/rules/sizes.hpp"
 #include "import/water/water.hpp"
+#include "profiles/rules/sizes.hpp"
 
 namespace ksp::osm {
 namespace {

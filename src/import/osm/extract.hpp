@@ -10,9 +10,9 @@
 #include "base/progress.hpp"
 #include "import/osm/counts.hpp"
 #include "import/osm/objects.hpp"
-#include "import/osm/profile.hpp"
-#include "import/rules/rule_book.hpp"
+#include "import/osm/rule_book.hpp"
 #include "import/water/water_reader.hpp"
+#include "profiles/profile.hpp"
 
 namespace ksp::osm {
 

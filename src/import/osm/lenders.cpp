@@ -4,7 +4,7 @@
 #include <optional>
 #include <variant>
 
-#include "import/osm/modes.hpp"
+#include "profiles/modes.hpp"
 
 namespace ksp::osm {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "base/geo.hpp"
-#include "import/osm/tags.hpp"
+#include "profiles/tags.hpp"
 
 /// The objects of an OSM file, whatever its format. Errors are InputErrors, mostly without the file's name.
 namespace ksp::osm {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "import/network.hpp"
-#include "import/rules/rule.hpp"
+#include "profiles/rules/rule.hpp"
 
 /// Between a network with its rules and a graph's RuleTable.
 namespace ksp {

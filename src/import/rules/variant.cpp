@@ -5,8 +5,8 @@
 
 #include "import/build/road_graph.hpp"
 #include "import/rules/table_packing.hpp"
-#include "search/contraction.hpp"
-#include "search/cost_changes.hpp"
+#include "weights/contraction.hpp"
+#include "weights/cost_changes.hpp"
 
 namespace ksp {
 namespace {
@@ -29,13 +29,13 @@ void rule_direction(RoadNetwork::Direction& direction, const osm::Travel& travel
 }
 
 /// A prepared graph's changes hold as they are for the arcs that have no rule. The others may have other
-/// times in the variant, and its links have other numbers, so what was asked of those is done again.
+/// times in the variant, and its transitions have other numbers, so what was asked of those is done again.
 void carry_changes_over(Graph& variant, const Graph& graph) {
   const CostChanges& changes = graph.changes;
   const RuleTable::Changes& asked = graph.rules.changes;
   variant.changes = {};
-  const Costs unchanged(variant, Metric::time);
-  Costs::Edits edits;
+  const Weights unchanged(variant, Metric::time);
+  Weights::Edits edits;
   for (std::size_t i = 0; i < asked.arc.size(); ++i) {
     const ArcId arc = asked.arc[i];
     const bool has_segments = !changes.first_segment.empty() && !range_of(changes.first_segment, arc).empty();
@@ -46,10 +46,10 @@ void carry_changes_over(Graph& variant, const Graph& graph) {
     unchanged.set_speed(edit->second[asked.segment[i]], arc, std::bit_cast<double>(asked.speed[i]));
   }
   for (std::size_t i = 0; i < asked.turn_from.size(); ++i)
-    add_links_of_turn(variant, asked.turn_from[i], asked.turn_to[i], edits.closed_links);
+    add_transitions_of_turn(variant, asked.turn_from[i], asked.turn_to[i], edits.closed_transitions);
 
   variant.changes = changes;
-  variant.changes.link_closed = {};
+  variant.changes.transition_closed = {};
   if (!changes.arc_time.empty()) {
     std::vector<Cost> times(graph.arc_count());
     for (std::size_t i = 0; i < times.size(); ++i) times[i] = changes.arc_time.get(i);
@@ -105,7 +105,7 @@ Graph make_variant(const Graph& graph, const Rulings& rulings, std::optional<Met
   }
   carry_changes_over(variant, graph);
   if (hierarchy && !graph.hierarchies[index(*hierarchy)].empty()) {
-    variant.hierarchies[index(*hierarchy)] = Contraction(variant).customise(Costs(variant, *hierarchy));
+    variant.hierarchies[index(*hierarchy)] = Contraction(variant).customise(Weights(variant, *hierarchy));
   }
   return variant;
 }

@@ -4,15 +4,15 @@
 #include <vector>
 
 #include "import/network.hpp"
-#include "import/rules/rule.hpp"
+#include "profiles/rules/rule.hpp"
 
 /// A variant is the graph that an import would have made, had the rules been plain tags that say what they
 /// amount to for one vehicle at one time.
 ///
 /// Closing arcs would not be enough. A rule can also make a road destination-only, a node a barrier to turn
 /// back at, or a junction a dead end, and each of those changes the states. So a variant has its own states
-/// and links, made by the importer's own code. It shares all else with its graph, and so has the same ids for
-/// nodes, arcs and ways.
+/// and transitions, made by the importer's own code. It shares all else with its graph, and so has the same
+/// ids for nodes, arcs and ways.
 namespace ksp {
 
 /// By RuleId.

@@ -4,7 +4,7 @@ namespace ksp {
 
 void BackwardTree::start(const Task& task, const Removals& removals, std::size_t position,
                          Distances* estimates) {
-  costs_ = &task.costs;
+  weights_ = &task.weights;
   budget_ = &task.budget;
   removals_ = &removals;
   estimates_ = estimates;
@@ -36,23 +36,24 @@ bool BackwardTree::grow(Cost horizon, std::size_t most) {
     if (!budget_->settle()) break;
     --most;
     const Cost cost = labels_.cost(state);
-    costs_->for_each_in(state, [&](const Link& link) {
-      if (labels_.improve(link.state, cost + link.cost, state)) enqueue(link.state);
+    weights_->for_each_in(state, [&](const Transition& transition) {
+      if (labels_.improve(transition.state, cost + transition.cost, state)) enqueue(transition.state);
     });
   }
   return false;
 }
 
-Cost BackwardTree::least_cost(std::span<const Link> exits) const {
+Cost BackwardTree::least_cost(std::span<const Transition> exits) const {
   Cost least = kInfinite;
-  for (const Link& exit : exits) least = std::min(least, cost_by(exit));
+  for (const Transition& exit : exits) least = std::min(least, cost_by(exit));
   return least;
 }
 
-SpurPath BackwardTree::best_spur(std::span<const Link> exits, Cost limit) const {
+SpurPath BackwardTree::best_spur(std::span<const Transition> exits, Cost limit) const {
   const Cost least = least_cost(exits);
   if (least >= limit) return {};
-  SpurPath spur{least, *std::ranges::find(exits, least, [&](const Link& exit) { return cost_by(exit); })};
+  SpurPath spur{least,
+                *std::ranges::find(exits, least, [&](const Transition& exit) { return cost_by(exit); })};
   labels_.append_chain(spur.exit.state, spur.states);
   return spur;
 }

@@ -25,12 +25,12 @@ class BackwardTree {
   bool grow(Cost horizon, std::size_t most = ~std::size_t{0});
 
   const SearchLabels& labels() const { return labels_; }
-  /// The cost of a link and then of the tree's path, as it now stands; at least kInfinite without one.
-  Cost cost_by(const Link& exit) const { return exit.cost + labels_.cost(exit.state); }
+  /// The cost of a transition and then of the tree's path, as it now stands; at least kInfinite without one.
+  Cost cost_by(const Transition& exit) const { return exit.cost + labels_.cost(exit.state); }
   /// The least of those costs; kInfinite when there is none.
-  Cost least_cost(std::span<const Link> exits) const;
+  Cost least_cost(std::span<const Transition> exits) const;
   /// The cheapest of those ways, if it costs less than `limit`.
-  SpurPath best_spur(std::span<const Link> exits, Cost limit) const;
+  SpurPath best_spur(std::span<const Transition> exits, Cost limit) const;
 
  private:
   Cost key(StateId state) const {
@@ -38,7 +38,7 @@ class BackwardTree {
   }
   void enqueue(StateId state);
 
-  const Costs* costs_ = nullptr;
+  const Weights* weights_ = nullptr;
   Budget* budget_ = nullptr;
   const Removals* removals_ = nullptr;
   Distances* estimates_ = nullptr;

@@ -5,8 +5,10 @@
 namespace ksp {
 namespace {
 
-/// What tells apart the links out of one position.
-std::pair<StateId, ArcId> exit_identity(const Link& link) { return {link.state, link.arc}; }
+/// What tells apart the transitions out of one position.
+std::pair<StateId, ArcId> exit_identity(const Transition& transition) {
+  return {transition.state, transition.arc};
+}
 
 }  // namespace
 
@@ -15,7 +17,7 @@ CurrentPath::CurrentPath(const Task& task) : task_(task), removals_(textbook_mem
 void CurrentPath::load(const PseudoTree& tree, PseudoTree::BranchId branch) {
   origin_ = tree[branch].origin;
   first_spur_ = tree[branch].deviation;
-  tree.unfold(branch, links_);
+  tree.unfold(branch, transitions_);
   tree.exits_taken(branch, taken_);
   std::ranges::sort(taken_, {}, exit_identity);
 
@@ -25,47 +27,47 @@ void CurrentPath::load(const PseudoTree& tree, PseudoTree::BranchId branch) {
   removals_.start(task_.trip);
   removals_.extend(root, origin.junction);
   root_costs_.assign(1, 0);
-  for (std::size_t position = 1; position < links_.size(); ++position) {
+  for (std::size_t position = 1; position < transitions_.size(); ++position) {
     root.append(state(position));
-    removals_.extend(root, task_.costs.graph().junction(state(position)));
-    root_costs_.push_back(root_costs_.back() + links_[position - 1].cost);
+    removals_.extend(root, task_.weights.graph().junction(state(position)));
+    root_costs_.push_back(root_costs_.back() + transitions_[position - 1].cost);
   }
 
   end_spur_ = root.size();
   is_route_ = false;
   cost_ = 0;
-  if (links_.empty()) return;
-  const StateId goal = links_.back().state;
+  if (transitions_.empty()) return;
+  const StateId goal = transitions_.back().state;
   const std::size_t needless = root.first_needless(goal);
   end_spur_ = std::min(end_spur_, needless);
   is_route_ = needless == Root::kNowhere;
-  cost_ = root_costs_.back() + links_.back().cost + task_.trip.goal(goal)->cost;
+  cost_ = root_costs_.back() + transitions_.back().cost + task_.trip.goal(goal)->cost;
 }
 
 Path CurrentPath::path() const {
-  const Goal& goal = *task_.trip.goal(links_.back().state);
+  const Goal& goal = *task_.trip.goal(transitions_.back().state);
   Path path{origin_, goal.state, cost_};
-  path.arcs.reserve(links_.size() + 1);
-  for (const Link& link : links_) {
-    if (link.arc != kNo<ArcId>) path.arcs.push_back(link.arc);
+  path.arcs.reserve(transitions_.size() + 1);
+  for (const Transition& transition : transitions_) {
+    if (transition.arc != kNo<ArcId>) path.arcs.push_back(transition.arc);
   }
   if (goal.arc != kNo<ArcId>) path.arcs.push_back(goal.arc);
   return path;
 }
 
-std::span<const Link> CurrentPath::exits(std::size_t position) {
+std::span<const Transition> CurrentPath::exits(std::size_t position) {
   exits_.clear();
   const auto used = taken(position);
-  const auto consider = [&](const Link& link) {
+  const auto consider = [&](const Transition& transition) {
     task_.budget.spend(1);
-    if (removals_.may_exit_to(link.state, position) &&
-        !std::ranges::binary_search(used, exit_identity(link), {}, exit_identity))
-      exits_.push_back(link);
+    if (removals_.may_exit_to(transition.state, position) &&
+        !std::ranges::binary_search(used, exit_identity(transition), {}, exit_identity))
+      exits_.push_back(transition);
   };
   if (position == 0) {
-    std::ranges::for_each(task_.trip.origins[origin_].links, consider);
+    std::ranges::for_each(task_.trip.origins[origin_].transitions, consider);
   } else {
-    task_.costs.for_each_out(state(position), consider);
+    task_.weights.for_each_out(state(position), consider);
   }
   return exits_;
 }

@@ -13,7 +13,7 @@ namespace ksp {
 struct SpurPath {
   /// kInfinite when there is none.
   Cost cost = kInfinite;
-  Link exit = PseudoTree::kNoLink;
+  Transition exit = PseudoTree::kNoLink;
   /// From the exit's state to the goal.
   std::vector<StateId> states;
 };
@@ -30,27 +30,27 @@ class CurrentPath {
   bool is_route() const { return is_route_; }
   Path path() const;
   Cost cost() const { return cost_; }
-  std::span<const Link> links() const { return links_; }
+  std::span<const Transition> transitions() const { return transitions_; }
   /// The position must not be 0.
-  StateId state(std::size_t position) const { return links_[position - 1].state; }
+  StateId state(std::size_t position) const { return transitions_[position - 1].state; }
   Cost root_cost(std::size_t position) const { return root_costs_[position]; }
 
   /// The spur nodes run from the deviation vertex to just before the goal, or before a needless loop.
   std::size_t first_spur() const { return first_spur_; }
   std::size_t end_spur() const { return end_spur_; }
   const Removals& removals() const { return removals_; }
-  /// The links that the pseudo-tree already has at a spur node.
-  std::span<const Link> taken(std::size_t position) const {
-    return position == first_spur_ ? std::span<const Link>(taken_) : links().subspan(position, 1);
+  /// The transitions that the pseudo-tree already has at a spur node.
+  std::span<const Transition> taken(std::size_t position) const {
+    return position == first_spur_ ? std::span<const Transition>(taken_) : transitions().subspan(position, 1);
   }
-  /// The links with which a spur path may begin there. Valid until the next call.
-  std::span<const Link> exits(std::size_t position);
+  /// The transitions with which a spur path may begin there. Valid until the next call.
+  std::span<const Transition> exits(std::size_t position);
 
  private:
   Task task_;
   Removals& removals_;
   OriginId origin_{};
-  std::vector<Link> links_, taken_, exits_;
+  std::vector<Transition> transitions_, taken_, exits_;
   std::vector<Cost> root_costs_;
   Cost cost_ = 0;
   std::size_t first_spur_ = 0, end_spur_ = 0;

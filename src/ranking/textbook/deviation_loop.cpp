@@ -18,11 +18,11 @@ class DeviationLoop final : public Ranking, private Iteration {
   DeviationLoop(const Task& task, const TextbookSettings& settings, FindSpurs find_spurs)
       : budget_(task.budget),
         find_spurs_(std::move(find_spurs)),
-        tree_(task.costs, task.trip.origins.size()),
+        tree_(task.weights, task.trip.origins.size()),
         path_(task),
         // Under turn restrictions a few candidates prove to have needless loops.
-        expected_(settings.expected + (task.costs.graph().has_turns() ? settings.expected / 8 + 1 : 0)) {
-    if (settings.trace != nullptr) recorder_.emplace(task, *settings.trace);
+        expected_(settings.expected + (task.weights.graph().has_turns() ? settings.expected / 8 + 1 : 0)) {
+    if (settings.explanation != nullptr) recorder_.emplace(task, *settings.explanation);
     for (const auto origin : ids<BranchId>(task.trip.origins.size())) candidates_.push({0, origin});
   }
 
@@ -57,7 +57,7 @@ class DeviationLoop final : public Ranking, private Iteration {
     BranchId parent;
     std::uint32_t position = 0, detour_size = 0, rejoined = 0;
     std::size_t first_state = 0;
-    Link exit = PseudoTree::kNoLink;
+    Transition exit = PseudoTree::kNoLink;
 
     bool operator>(const Candidate& other) const {
       return std::tie(cost, parent, position, detour_size) >
@@ -68,7 +68,7 @@ class DeviationLoop final : public Ranking, private Iteration {
   void load(BranchId branch) {
     branch_ = branch;
     path_.load(tree_, branch);
-    budget_.spend(kStepsPerStoredState * path_.links().size());
+    budget_.spend(kStepsPerStoredState * path_.transitions().size());
   }
 
   /// Seeks the deviations that were put off, because more paths are wanted than were expected.
@@ -112,11 +112,12 @@ class DeviationLoop final : public Ranking, private Iteration {
     const Cost cost = path_.root_cost(position) + spur.cost;
     if (cost < floor_ || cost >= ceiling()) return;
 
-    const auto links = path_.links();
+    const auto transitions = path_.transitions();
     const std::size_t most =
-        std::min(spur.states.size(), std::max(links.size() - position, std::size_t{1})) - 1;
+        std::min(spur.states.size(), std::max(transitions.size() - position, std::size_t{1})) - 1;
     std::size_t rejoined = 0;
-    while (rejoined < most && spur.states.rbegin()[rejoined] == links.rbegin()[rejoined].state) ++rejoined;
+    while (rejoined < most && spur.states.rbegin()[rejoined] == transitions.rbegin()[rejoined].state)
+      ++rejoined;
     const std::size_t detour_size = spur.states.size() - rejoined;
     found_.push_back({cost, branch_, static_cast<std::uint32_t>(position),
                       static_cast<std::uint32_t>(detour_size), static_cast<std::uint32_t>(rejoined),

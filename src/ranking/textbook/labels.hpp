@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "base/zeroed_array.hpp"
-#include "search/costs.hpp"
+#include "weights/weights.hpp"
 
 namespace ksp {
 

@@ -28,7 +28,7 @@ struct TextbookMemory {
 /// Made on first use.
 inline TextbookMemory& textbook_memory(const Task& task) {
   auto& memory = task.workspace.textbook;
-  if (!memory) memory = std::make_shared<TextbookMemory>(task.costs.graph());
+  if (!memory) memory = std::make_shared<TextbookMemory>(task.weights.graph());
   return *memory;
 }
 

@@ -2,28 +2,29 @@
 
 namespace ksp {
 
-Link cheapest_link(const Costs& costs, StateId from, StateId to) {
-  Link cheapest{to, kNo<ArcId>, kInfinite};
-  costs.for_each_out(from, [&](const Link& link) {
-    if (link.state == to && link.cost < cheapest.cost) cheapest = link;
+Transition cheapest_transition(const Weights& weights, StateId from, StateId to) {
+  Transition cheapest{to, kNo<ArcId>, kInfinite};
+  weights.for_each_out(from, [&](const Transition& transition) {
+    if (transition.state == to && transition.cost < cheapest.cost) cheapest = transition;
   });
   assert(cheapest.cost < kInfinite);
   return cheapest;
 }
 
-PseudoTree::PseudoTree(const Costs& costs, std::size_t origins) : costs_(costs) {
+PseudoTree::PseudoTree(const Weights& weights, std::size_t origins) : weights_(weights) {
   for (const auto origin : ids<OriginId>(origins))
     branches_.push_back({origin, branches_.next_id(), 0, 0, 0, kNoLink, kNoLink});
 }
 
-PseudoTree::BranchId PseudoTree::add(BranchId parent, std::uint32_t deviation, const Link& exit,
+PseudoTree::BranchId PseudoTree::add(BranchId parent, std::uint32_t deviation, const Transition& exit,
                                      std::span<const StateId> detour, std::uint32_t rejoined) {
   const Branch from = branches_[parent];
   assert(deviation >= from.deviation && rejoined <= from.size);
   const std::size_t along = from.first_state + (deviation - from.deviation),
                     end = from.first_state + from.size;
-  const Link parent_exit =
-      deviation == from.deviation ? from.exit : cheapest_link(costs_, states_[along - 1], states_[along]);
+  const Transition parent_exit = deviation == from.deviation
+                                     ? from.exit
+                                     : cheapest_transition(weights_, states_[along - 1], states_[along]);
   const auto size = static_cast<std::uint32_t>(detour.size() + rejoined);
   branches_.push_back({from.origin, parent, deviation, size, states_.size(), exit, parent_exit});
   states_.insert(states_.end(), detour.begin(), detour.end());
@@ -31,29 +32,29 @@ PseudoTree::BranchId PseudoTree::add(BranchId parent, std::uint32_t deviation, c
   return id_before(branches_.next_id());
 }
 
-void PseudoTree::unfold(BranchId id, std::vector<Link>& links) const {
-  links.resize(branches_[id].deviation + branches_[id].size);
-  for (std::size_t end = links.size(); end > 0; id = branches_[id].parent) {
+void PseudoTree::unfold(BranchId id, std::vector<Transition>& transitions) const {
+  transitions.resize(branches_[id].deviation + branches_[id].size);
+  for (std::size_t end = transitions.size(); end > 0; id = branches_[id].parent) {
     const Branch& branch = branches_[id];
     if (branch.deviation == end) continue;
     const StateId* states = &states_[branch.first_state];
-    links[branch.deviation] = branch.exit;
+    transitions[branch.deviation] = branch.exit;
     for (std::size_t i = 1; branch.deviation + i < end; ++i)
-      links[branch.deviation + i] = cheapest_link(costs_, states[i - 1], states[i]);
+      transitions[branch.deviation + i] = cheapest_transition(weights_, states[i - 1], states[i]);
     end = branch.deviation;
   }
 }
 
-void PseudoTree::exits_taken(BranchId id, std::vector<Link>& links) const {
-  links.clear();
+void PseudoTree::exits_taken(BranchId id, std::vector<Transition>& transitions) const {
+  transitions.clear();
   const Branch* branch = &branches_[id];
   if (branch->size == 0) return;
-  links.push_back(branch->exit);
+  transitions.push_back(branch->exit);
   // A vertex has one candidate at a time, so its branches descend one from another.
   for (const std::uint32_t deviation = branch->deviation;
        branch->deviation == deviation && branch->parent_exit.state != kNo<StateId>;
        branch = &branches_[branch->parent]) {
-    links.push_back(branch->parent_exit);
+    transitions.push_back(branch->parent_exit);
   }
 }
 

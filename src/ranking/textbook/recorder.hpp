@@ -1,29 +1,29 @@
 #pragma once
 
+#include "ranking/explanation.hpp"
 #include "ranking/textbook/current_path.hpp"
-#include "ranking/trace.hpp"
 
 namespace ksp {
 
 /// Writes down what the deviation loop does.
 class TraceRecorder {
  public:
-  TraceRecorder(const Task& task, Trace& trace);
+  TraceRecorder(const Task& task, Explanation& explanation);
 
-  /// Begins the iteration of a path that has just joined the pseudo-tree; false when the trace is full.
+  /// Begins the iteration of a path that has just joined the pseudo-tree; false when the explanation is full.
   bool begin(const CurrentPath& path);
   void add(const CurrentPath& path, std::size_t position, const SpurPath& spur);
-  void end(bool interrupted) { trace_.interrupted = interrupted; }
+  void end(bool interrupted) { explanation_.interrupted = interrupted; }
 
  private:
-  /// The arc between the junction that the link leaves and the next.
-  ArcId road_of(const Link& link) const;
-  /// Whether the trace had room for so many arcs.
+  /// The arc between the junction that the transition leaves and the next.
+  ArcId road_of(const Transition& transition) const;
+  /// Whether the explanation had room for so many arcs.
   bool claim(std::size_t arcs);
-  void add_to_tree(OriginId origin, Trace::Iteration& iteration);
+  void add_to_tree(OriginId origin, Explanation::Iteration& iteration);
 
-  const Costs& costs_;
-  Trace& trace_;
+  const Weights& weights_;
+  Explanation& explanation_;
   IdVector<OriginId, std::uint32_t> roots_;
   std::size_t routes_ = 0;
 };

@@ -18,9 +18,9 @@ class Removals {
   /// Adds what the next position of `root`, which is at `junction`, removes.
   void extend(const Root& root, NodeId junction);
 
-  /// Whether a spur path from the position may pass the state, other than by its first link.
+  /// Whether a spur path from the position may pass the state, other than by its first transition.
   bool is_open(StateId state, std::size_t position) const { return level(state) > position + 1; }
-  /// Whether its first link may lead to the state: a junction's exits are closed only once it is left.
+  /// Whether its first transition may lead to the state: a junction's exits are closed only once it is left.
   bool may_exit_to(StateId state, std::size_t position) const { return level(state) > position; }
   /// The states that are open to spur paths from before the position, and to no others.
   std::span<const StateId> removed_by(std::size_t position) const {

@@ -33,7 +33,7 @@ std::unique_ptr<Ranking> rank_reoptimize(const Task& task, const TextbookSetting
   Distances* from_start = nullptr;
   return rank_by_deviations(task, settings, [task, from_start](Iteration& iteration) mutable {
     if (from_start == nullptr) {
-      from_start = &task.workspace.from_start.up_to(kInfinite - 1, task.costs, task.trip, Side::from_start,
+      from_start = &task.workspace.from_start.up_to(kInfinite - 1, task.weights, task.trip, Side::from_start,
                                                     task.budget);
     }
     const std::size_t measured = from_start->measured().size();

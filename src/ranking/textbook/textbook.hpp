@@ -6,13 +6,13 @@
 /// they find the spur paths of one path.
 namespace ksp {
 
-struct Trace;
+struct Explanation;
 
 struct TextbookSettings {
   /// How many paths will probably be asked for. Work for any beyond them is put off, never left out.
   std::size_t expected = 1;
   /// Filled in as the ranking goes on, unless null. It must outlive the ranking.
-  Trace* trace = nullptr;
+  Explanation* explanation = nullptr;
 };
 
 std::unique_ptr<Ranking> rank_yen(const Task& task, const TextbookSettings& settings);

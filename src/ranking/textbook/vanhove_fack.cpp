@@ -13,7 +13,7 @@ SpurPath detour_along_tree(const Task& task, const BackwardTree& tree, CurrentPa
   SpurPath best;
   std::vector<StateId> states;
   const auto is_open = [&](StateId state) { return path.removals().is_open(state, position); };
-  for (const Link& exit : path.exits(position)) {
+  for (const Transition& exit : path.exits(position)) {
     if (tree.cost_by(exit) >= std::min(limit, best.cost)) continue;
     states.clear();
     tree.labels().append_chain(exit.state, states);

@@ -12,14 +12,14 @@ class BidirectionalSpurSearch {
   BidirectionalSpurSearch(const Task& task, std::size_t position, Cost limit)
       : task_(task), memory_(textbook_memory(task)), position_(position), best_(limit) {}
 
-  SpurPath run(std::span<const Link> exits) {
+  SpurPath run(std::span<const Transition> exits) {
     Half &forward = memory_.forward, &backward = memory_.backward;
     for (Half* half : {&forward, &backward}) {
       half->labels.clear();
       half->frontier.clear();
     }
     for (const Goal& goal : task_.trip.goals) reach_backward(goal.state, goal.cost, kNo<StateId>);
-    for (const Link& exit : exits) reach_forward(exit.state, exit.cost, kNo<StateId>);
+    for (const Transition& exit : exits) reach_forward(exit.state, exit.cost, kNo<StateId>);
 
     // A side that runs dry has seen every way there is, so a sealed end never floods the other's side.
     while (!forward.frontier.empty() && !backward.frontier.empty() &&
@@ -61,8 +61,8 @@ class BidirectionalSpurSearch {
     const auto top = memory_.forward.frontier.take();
     if (top.cost != memory_.forward.labels.cost(top.state)) return;
     task_.budget.settle();
-    task_.costs.for_each_out(top.state, [&](const Link& link) {
-      if (is_open(link.state)) reach_forward(link.state, top.cost + link.cost, top.state);
+    task_.weights.for_each_out(top.state, [&](const Transition& transition) {
+      if (is_open(transition.state)) reach_forward(transition.state, top.cost + transition.cost, top.state);
     });
   }
 
@@ -70,17 +70,18 @@ class BidirectionalSpurSearch {
     const auto top = memory_.backward.frontier.take();
     if (top.cost != memory_.backward.labels.cost(top.state)) return;
     task_.budget.settle();
-    task_.costs.for_each_in(
-        top.state, [&](const Link& link) { reach_backward(link.state, top.cost + link.cost, top.state); });
+    task_.weights.for_each_in(top.state, [&](const Transition& transition) {
+      reach_backward(transition.state, top.cost + transition.cost, top.state);
+    });
   }
 
-  SpurPath join(std::span<const Link> exits) const {
+  SpurPath join(std::span<const Transition> exits) const {
     SpurPath spur{best_};
     memory_.forward.labels.append_chain(meeting_, spur.states);
     std::ranges::reverse(spur.states);
     memory_.backward.labels.append_chain(memory_.backward.labels.via(meeting_), spur.states);
     const StateId first = spur.states.front();
-    spur.exit = *std::ranges::find_if(exits, [&](const Link& exit) {
+    spur.exit = *std::ranges::find_if(exits, [&](const Transition& exit) {
       return exit.state == first && exit.cost == memory_.forward.labels.cost(first);
     });
     return spur;

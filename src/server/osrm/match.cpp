@@ -36,7 +36,7 @@ void write_matching(JsonWriter& json, const ServedGraph& served, ServiceRequest 
   std::vector<RoutePosition> stops;
   stops.reserve(piece.fixes.size());
   for (const std::size_t fix : piece.fixes) stops.push_back(match.fixes[fix].position);
-  const CutRoute cut = cut_route(piece.answer.costs, piece.stretches, stops);
+  const CutRoute cut = cut_route(piece.answer.weights, piece.stretches, stops);
 
   std::vector<std::size_t> leg_ends;
   for (std::size_t i = 0; i < piece.fixes.size(); ++i) {
@@ -52,10 +52,10 @@ void write_matching(JsonWriter& json, const ServedGraph& served, ServiceRequest 
 
 }  // namespace
 
-void write_match_members(JsonWriter& json, const ServedGraph& served, const PreparedRequest& request,
+void write_match_members(JsonWriter& json, const ServedGraph& served, const Planner& request,
                          const ServiceRequest& query, const Context& context) {
   const Match match =
-      Matcher(request.scenario().costs).match(fixes_asked(query), context.allowance.interrupt());
+      Matcher(request.scenario().weights).match(fixes_asked(query), context.allowance.interrupt());
   context.allowance.check();
   if (match.status == Status::off_network)
     throw Refusal(400, "NoSegment", "Could not find a matching segment for any coordinate.");

@@ -7,7 +7,7 @@
 namespace ksp::server::osrm {
 
 /// Writes the members `matchings` and `tracepoints`. Throws Refusal, Error and Overrun.
-void write_match_members(JsonWriter& json, const ServedGraph& served, const PreparedRequest& request,
+void write_match_members(JsonWriter& json, const ServedGraph& served, const Planner& request,
                          const ServiceRequest& query, const Context& context);
 
 }  // namespace ksp::server::osrm

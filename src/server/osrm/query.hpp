@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/router.hpp"
+#include "routing/router.hpp"
 #include "server/limits.hpp"
 
 /// The HTTP interface of OSRM.

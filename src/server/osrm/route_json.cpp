@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "directions/steps.hpp"
+#include "describe/directions/steps.hpp"
 #include "server/osrm/polyline.hpp"
 
 namespace ksp::server::osrm {
@@ -75,7 +75,7 @@ class RouteWriter {
     figures(sum.length, sum.duration, sum.cost);
     if (query_.overview == Overview::by_legs) {
       const auto ends = std::span(answer.places).subspan(first, last - first + 1);
-      geometry({.places = {ends.begin(), ends.end()}, .costs = answer.costs},
+      geometry({.places = {ends.begin(), ends.end()}, .weights = answer.weights},
                {.legs = {legs.begin(), legs.end()}}, points_);
       line();
     }

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "directions/steps.hpp"
+#include "describe/directions/steps.hpp"
 #include "server/osrm/match.hpp"
 #include "server/osrm/route_json.hpp"
 
@@ -52,7 +52,7 @@ class ServiceCall {
         context_(context),
         served_(graph_with_roads(query, context)),
         json_(out),
-        request_(served_.prepare(as_route_request(query), context.allowance)) {}
+        request_(served_.planner(as_route_request(query), context.allowance)) {}
 
   void run() {
     json_.begin_object().key("code").text("Ok");
@@ -190,7 +190,7 @@ class ServiceCall {
   const Context& context_;
   const ServedGraph& served_;
   JsonWriter json_;
-  const PreparedRequest request_;
+  const Planner request_;
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include <iostream>
 #include <ksp/ksp.hpp>
 
-#if __has_include("engine/router.hpp") || defined(FMT_SHARED)
+#if __has_include("routing/router.hpp") || defined(FMT_SHARED)
 #error "ksp's own include paths or definitions have leaked"
 #endif
 

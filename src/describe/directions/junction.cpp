@@ -1,0 +1,108 @@
+#include "describe/directions/junction.hpp"
+
+#include <algorithm>
+#include <string>
+
+namespace ksp::directions {
+namespace {
+
+/// Mappers often bend a road's last few metres to meet a junction, so its direction is taken further out.
+constexpr double kSightM = 20;
+
+double bearing_from_junction(const Graph& graph, ArcId arc) {
+  const LatLon start = degrees(graph.shape_node(arc, 0).point);
+  LatLon reached = start;
+  double left_m = kSightM;
+  for (std::size_t i = 1, size = graph.shape_size(arc); i < size; ++i) {
+    const LatLon next = degrees(graph.shape_node(arc, i).point);
+    const double length_m = distance_m(reached, next);
+    if (length_m >= left_m) return bearing(start, between(reached, next, left_m / length_m));
+    left_m -= length_m;
+    reached = next;
+  }
+  return bearing(start, reached);
+}
+
+/// A ref may list several numbers: "A 1;IC 2". Mappers write one number as "A 1", "A1" and "A-1".
+std::vector<std::string> road_numbers_in(std::string_view ref) {
+  std::vector<std::string> numbers(1);
+  for (const char letter : ref) {
+    if (letter == ';') {
+      numbers.emplace_back();
+    } else if (letter != ' ' && letter != '-') {
+      numbers.back() += letter;
+    }
+  }
+  return numbers;
+}
+
+bool share_a_ref(std::string_view some, std::string_view others) {
+  if (some.empty() || others.empty()) return false;
+  if (some == others) return true;
+  const auto ours = road_numbers_in(some);
+  return std::ranges::find_first_of(ours, road_numbers_in(others)) != ours.end();
+}
+
+}  // namespace
+
+Street::Street(const Graph& graph, ArcId arc) {
+  const WayId way = graph.way(arc);
+  name = graph.name(way);
+  ref = graph.ref(way);
+  road_class = graph.labels.way_class[way];
+  flags = graph.labels.way_flags[way];
+  pushed = !graph.labels.arc_pushed.empty() && graph.labels.arc_pushed[arc];
+}
+
+std::string_view mode_name(const Graph& graph, const Street& street) {
+  if (street.is_ferry()) return "ferry";
+  if (street.pushed) return "pushing bike";
+  if (graph.profile == Profile::bike) return "cycling";
+  return graph.profile == Profile::foot ? "walking" : "driving";
+}
+
+bool Street::same_as(const Street& other) const {
+  if (!name.empty() && name == other.name) return true;
+  // On a highway people follow the number, whatever its bridges and tunnels are called.
+  const bool by_number = name.empty() || other.name.empty() || (is_highway() && other.is_highway());
+  return by_number && share_a_ref(ref, other.ref);
+}
+
+Junction::Junction(const Graph& graph, ArcId arriving, ArcId leaving)
+    : point(graph.shape_node(leaving, 0).point) {
+  graph.for_each_arc(graph.tail(leaving), [&](ArcId arc) {
+    branches.push_back({arc, Street(graph, arc), bearing_from_junction(graph, arc)});
+  });
+  std::ranges::sort(branches, {}, [](const Branch& branch) { return std::pair(branch.bearing, branch.arc); });
+  const auto position = [&](ArcId arc) {
+    return std::ranges::find(branches, arc, &Branch::arc) - branches.begin();
+  };
+  in = position(opposite(arriving));
+  out = position(leaving);
+  branches[in].street = Street(graph, arriving);
+  if (in == out) branches[out].street = Street(graph, leaving);
+  for (Branch& branch : branches) branch.angle = wrap_degrees(branch.bearing - from().bearing - 180);
+
+  const StateGraph& states = graph.states;
+  for (const auto link : range_of(states.first_transition, states.first_state[arriving])) {
+    branches.at(position(states.arc[states.transition_head[link]])).enterable = true;
+  }
+  branches[out].enterable = true;
+}
+
+bool roundabouts_run_clockwise(const Graph& graph) {
+  constexpr std::size_t kMostEdges = 1'000'000;
+  std::ptrdiff_t votes = 0;
+  for (std::size_t edge = 0; edge < graph.edge_count(); edge += 1 + graph.edge_count() / kMostEdges) {
+    ArcId arc = forward_arc(static_cast<EdgeId>(edge));
+    if (graph.is_open(arc) == graph.is_open(opposite(arc))) continue;
+    if (!graph.is_open(arc)) arc = opposite(arc);
+    if ((graph.labels.way_flags[graph.way(arc)] & way_flag::kRoundabout) == 0 || graph.shape_size(arc) < 3)
+      continue;
+    const auto at = [&](std::size_t i) { return degrees(graph.shape_node(arc, i).point); };
+    votes += wrap_degrees(bearing(at(1), at(2)) - bearing(at(0), at(1))) > 0 ? 1 : -1;
+  }
+  return votes > 0;
+}
+
+}  // namespace ksp::directions

@@ -1,0 +1,39 @@
+#include "describe/driven_links.hpp"
+
+#include "describe/measure.hpp"
+
+namespace ksp {
+namespace {
+
+DrivenLink driven_link(const Weights& weights, const Leg& leg, std::size_t i) {
+  const Graph& graph = weights.graph();
+  DrivenLink link{.arc = leg.arcs[i], .cost = weights.arc(leg.arcs[i])};
+  if (graph.has_lengths()) {
+    const auto [from, to] = driven_part(graph, leg, i);
+    link.offset = from;
+    link.length = to - from;
+    if (graph.has_shapes() || graph.has_two_metrics()) {
+      const Weights::Segment part = weights.part(link.arc, from, to);
+      link.cost = part.cost;
+      link.duration = part.duration;
+    }
+  }
+  if (!graph.has_turns() || i + 1 == leg.arcs.size()) return link;
+  if (const auto turn = transition_into(graph, graph.fresh_state(link.arc), leg.arcs[i + 1])) {
+    link.cost += weights.turn(*turn);
+    link.duration += turn_time(graph, link.arc, leg.arcs[i + 1]);
+  }
+  return link;
+}
+
+}  // namespace
+
+std::vector<DrivenLink> driven_links(const Weights& weights, const Route& route) {
+  std::vector<DrivenLink> links;
+  for (const Leg& leg : route.legs) {
+    for (std::size_t i = 0; i < leg.arcs.size(); ++i) links.push_back(driven_link(weights, leg, i));
+  }
+  return links;
+}
+
+}  // namespace ksp

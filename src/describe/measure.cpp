@@ -1,0 +1,104 @@
+#include "describe/measure.hpp"
+
+namespace ksp {
+namespace {
+
+bool durations_need_summing(const Weights& weights) {
+  const Graph& graph = weights.graph();
+  return graph.has_two_metrics() && !(weights.metric() == Metric::time && graph.costs.duration.empty());
+}
+
+/// Adds the length and, if it needs summing, the duration of the leg's `i`th arc, without turns.
+void add_arc(const Weights& weights, Leg& leg, std::size_t i) {
+  const auto [start, end] = driven_part(weights.graph(), leg, i);
+  leg.length += end - start;
+  if (durations_need_summing(weights)) leg.duration += weights.part(leg.arcs[i], start, end).duration;
+}
+
+/// Only a leg's first and last arcs can be driven in part. `add_inner(leg)` adds those between them, with the
+/// turn into each.
+template <class AddInner>
+Leg measure_leg(const Weights& weights, const Place& from, const Place& to, Path path, AddInner add_inner) {
+  const Graph& graph = weights.graph();
+  Leg leg{.arcs = std::move(path.arcs), .cost = path.cost};
+  if (graph.has_two_metrics() && !durations_need_summing(weights)) leg.duration = Milliseconds(leg.cost);
+  if (leg.arcs.empty() || !graph.has_lengths()) return leg;
+  if (!from.at_junction()) leg.skipped_before = offset_along(graph, from, leg.arcs.front());
+  if (!to.at_junction()) leg.skipped_after = offset_along(graph, to, opposite(leg.arcs.back()));
+  add_arc(weights, leg, 0);
+  const std::size_t last = leg.arcs.size() - 1;
+  if (last == 0) return leg;
+  add_inner(leg);
+  add_arc(weights, leg, last);
+  if (durations_need_summing(weights)) leg.duration += turn_time(graph, leg.arcs[last - 1], leg.arcs[last]);
+  return leg;
+}
+
+template <class AddInner>
+Route measure_legs(const Weights& weights, std::span<const Place> places, Itinerary itinerary,
+                   AddInner add_inner) {
+  Route route{.cost = itinerary.cost};
+  for (std::size_t i = 0; i < itinerary.legs.size(); ++i) {
+    route.legs.push_back(
+        measure_leg(weights, places[i], places[i + 1], std::move(itinerary.legs[i]), add_inner));
+    route.duration += route.legs.back().duration;
+    route.length += route.legs.back().length;
+  }
+  return route;
+}
+
+}  // namespace
+
+std::string_view name_of(Ended ended) {
+  constexpr std::array<std::string_view, 5> kNames{"count", "exhausted", "stretch", "none_different",
+                                                   "work_limit"};
+  return kNames[index(ended)];
+}
+
+Milliseconds turn_time(const Graph& graph, ArcId from, ArcId to) {
+  if (!graph.has_turns()) return 0_s;
+  const auto transition = transition_into(graph, graph.fresh_state(from), to);
+  return transition ? graph.states.turn_time[*transition] : 0_s;
+}
+
+Route measure_route(const Weights& weights, std::span<const Place> places, Itinerary itinerary) {
+  return measure_legs(weights, places, std::move(itinerary), [&](Leg& leg) {
+    for (std::size_t i = 1; i + 1 < leg.arcs.size(); ++i) {
+      add_arc(weights, leg, i);
+      if (durations_need_summing(weights))
+        leg.duration += turn_time(weights.graph(), leg.arcs[i - 1], leg.arcs[i]);
+    }
+  });
+}
+
+void RouteMeasurer::start(const Weights& weights) {
+  weights_ = &weights;
+  log_.clear();
+  before_.clear();
+  after_.clear();
+}
+
+Route RouteMeasurer::measure(std::span<const Place> places, Itinerary itinerary) {
+  const Graph& graph = weights_->graph();
+  const bool timed = durations_need_summing(*weights_);
+  const auto logged = [&](ArcId arc) {
+    Sums sums = after_.empty() ? Sums{} : after_.back();
+    if (timed && !after_.empty()) sums.duration += turn_time(graph, log_[after_.size() - 1], arc);
+    before_.push_back(sums);
+    sums.length += graph.length(arc);
+    if (timed) sums.duration += weights_->part(arc, 0_m, graph.length(arc)).duration;
+    after_.push_back(sums);
+  };
+  return measure_legs(*weights_, places, std::move(itinerary), [&](Leg& leg) {
+    ArcId previous = leg.arcs.front();
+    const auto inner = std::span(leg.arcs).subspan(1, leg.arcs.size() - 2);
+    log_.for_each_stretch(inner, logged, [&](std::size_t begin, std::size_t end) {
+      leg.length += after_[end - 1].length - before_[begin].length;
+      leg.duration += after_[end - 1].duration - before_[begin].duration;
+      if (timed) leg.duration += turn_time(graph, previous, log_[begin]);
+      previous = log_[end - 1];
+    });
+  });
+}
+
+}  // namespace ksp

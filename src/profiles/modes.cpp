@@ -1,0 +1,90 @@
+#include "profiles/modes.hpp"
+
+#include "text/strings.hpp"
+
+namespace ksp::osm {
+namespace {
+
+std::optional<Access> access_by_key(const Tags& tags, std::string_view key, Modes modes) {
+  const auto access = parse_access(tags.in_direction(key), modes);
+  return access ? access : parse_access(tags[key], modes);
+}
+
+/// For a list with a bar between lanes, such as "designated|yes".
+bool every_lane_is(std::string_view lanes, std::string_view value) {
+  while (consume(lanes, value)) {
+    if (!consume(lanes, "|")) return lanes.empty();
+  }
+  return false;
+}
+
+}  // namespace
+
+Modes modes_of(Profile profile) {
+  if (profile == Profile::car) return kCarModes;
+  if (profile == Profile::truck) return kTruckModes;
+  return profile == Profile::bike ? Modes(kBikeModes) : Modes(kFootModes);
+}
+
+std::string_view way_kind(const Tags& tags) {
+  if (const auto highway = tags["highway"]; !highway.empty()) return highway;
+  if (tags["man_made"] == "pier") return "pier";
+  if (tags["railway"] == "platform" || tags["public_transport"] == "platform") return "platform";
+  return {};
+}
+
+std::optional<Access> mode_access(const Tags& tags, Modes modes) {
+  for (const auto mode : modes) {
+    if (const auto access = access_by_key(tags, mode, modes)) return access;
+  }
+  return std::nullopt;
+}
+
+std::optional<Access> tagged_access(const Tags& tags, Modes modes) {
+  const auto access = mode_access(tags, modes);
+  return access ? access : access_by_key(tags, "access", modes);
+}
+
+bool for_car_pools_only(const Tags& tags) {
+  const auto value_of = [&](std::string_view key) {
+    const auto directed = tags.in_direction(key);
+    return directed.empty() ? tags[key] : directed;
+  };
+  // On a toll road that car pools use for nothing, others may pay.
+  if (tags["toll"] == "yes" && tags["toll:hov"] == "no") return false;
+  if (const auto lanes = value_of("hov:lanes"); !lanes.empty()) return every_lane_is(lanes, "designated");
+  return among(value_of("hov"), {"designated", "only", "2", "2+", "3", "3+"});
+}
+
+double tunnel_penalty(const Tags& tags) {
+  constexpr double kInMainRoadTunnel = 4;
+  if (among(tags["tunnel"], {"", "no", "building_passage"})) return 1;
+  const auto highway = tags["highway"];
+  const auto road = highway.substr(0, highway.find("_link"));
+  return among(road, {"motorway", "trunk", "primary", "secondary", "tertiary"}) ? kInMainRoadTunnel : 1;
+}
+
+Oneway vehicle_oneway(const Tags& tags, Modes modes) {
+  for (const auto mode : modes) {
+    if (const auto oneway = parse_oneway(tags.joined("oneway:", mode))) return *oneway;
+  }
+  const bool implied = tags["highway"] == "motorway" || among(tags["junction"], {"roundabout", "circular"});
+  return parse_oneway(tags["oneway"]).value_or(implied ? Oneway::forward : Oneway::no);
+}
+
+std::optional<double> speed_limit(const Tags& tags, std::size_t direction) {
+  for (const auto value : {tags.joined("maxspeed", kDirectionSuffixes[direction]), tags["maxspeed"],
+                           tags["maxspeed:type"], tags["source:maxspeed"], tags["zone:maxspeed"]}) {
+    if (const auto limit = parse_maxspeed(value)) {
+      return std::min(*limit, parse_maxspeed(tags["maxspeed:advisory"]).value_or(*limit));
+    }
+  }
+  return std::nullopt;
+}
+
+double capped(double kmh, std::span<const NamedSpeed> table, std::string_view value) {
+  const auto* row = row_named(table, value);
+  return row != nullptr ? std::min(kmh, row->kmh) : kmh;
+}
+
+}  // namespace ksp::osm

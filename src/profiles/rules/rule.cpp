@@ -1,0 +1,220 @@
+#include "profiles/rules/rule.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "profiles/modes.hpp"
+#include "profiles/rules/sizes.hpp"
+
+namespace ksp::osm {
+namespace {
+
+constexpr std::string_view kHazmatRestriction = "restriction:hazmat";
+/// On a barrier, the hours outside which it is locked.
+constexpr std::string_view kGateHours = "opening_hours";
+
+/// A quick test that spares most objects any further look.
+bool hints_at_rule(const Tag& tag) {
+  const auto key = tag.key;
+  return (key.starts_with("max") && !key.starts_with("maxspeed")) || key.starts_with("hazmat") ||
+         key.find(kConditionalSuffix) != std::string_view::npos || key.ends_with("_on") || key == "time" ||
+         key == kHazmatRestriction || tag.value == kHazmatRestriction ||
+         (key.starts_with("restriction") && tag.value.find('@') != std::string_view::npos);
+}
+
+/// A ban on a turn for hazardous loads is one under the condition "hazmat".
+void make_hazmat_ban_conditional(TagMap& tags) {
+  const auto type = tags.find("type");
+  const bool by_type = type != tags.end() && type->second == kHazmatRestriction;
+  if (by_type) type->second = "restriction";
+  auto ban = tags.extract(std::string(kHazmatRestriction));
+  if (by_type && !ban) ban = tags.extract("restriction");
+  if (!ban) return;
+  std::string& clauses = tags["restriction:conditional"];
+  clauses += (clauses.empty() ? "" : "; ") + ban.mapped() + " @ hazmat";
+}
+
+/// No profile reads these. Without them, many objects are tagged alike.
+bool only_describes(std::string_view key) {
+  if (key == "source:maxspeed") return false;
+  const auto first_word = key.substr(0, key.find(':'));
+  return first_word.ends_with("name") || first_word.ends_with("ref") ||
+         among(first_word, {"source", "note", "fixme", "FIXME", "description", "wikidata", "wikipedia",
+                            "addr", "tiger", "created_by", "check_date", "lit", "parking", "turn",
+                            "destination", "operator", "mapillary"});
+}
+
+bool depends_on_situation(Profile profile, std::string_view key, std::string_view value) {
+  if (key == "hour_on" || key == kGateHours) return true;
+  const auto meaning = rule_key(profile, key);
+  if (!meaning) return false;
+  if (key.ends_with(kConditionalSuffix)) return true;
+  if (meaning->kind == RuleKey::Kind::limit) return parse_limit(meaning->dimension, value) != kNoLimit;
+  return meaning->kind == RuleKey::Kind::hazmat && parse_access(value) != Access::open;
+}
+
+void set_plain_tag(std::vector<Tag>& tags, std::string_view key, std::string_view value) {
+  std::erase_if(tags, [&](const Tag& tag) { return tag.key == key; });
+  tags.push_back({key, value});
+}
+
+/// A value such as "agricultural", which lets others in rather than shuts us out.
+bool admits_only_others(Profile profile, std::string_view value) {
+  return value != "no" && parse_access(value, modes_of(profile)) == Access::closed;
+}
+
+bool may_hold(const Clause& clause) { return clause.condition && !clause.condition->for_others; }
+
+void widen_way(WayVerdict& widest, const WayVerdict& other) {
+  const auto* more = std::get_if<WayRules>(&other);
+  auto* held = std::get_if<WayRules>(&widest);
+  if (more == nullptr) return;
+  if (held == nullptr) {
+    widest = other;
+    return;
+  }
+  for (const std::size_t direction : {0, 1}) {
+    if (held->travel[direction].access == Access::closed) held->travel[direction] = more->travel[direction];
+  }
+}
+
+}  // namespace
+
+std::optional<Rule> Rule::find(Profile profile, RuleSubject subject, const Tags& tags) {
+  const bool timed_gate =
+      subject == RuleSubject::node && !among(tags[kGateHours], {"", "24/7"}) && !tags["barrier"].empty();
+  if (!timed_gate && std::ranges::none_of(tags.all(), hints_at_rule)) return std::nullopt;
+  TagMap kept;
+  for (const Tag& tag : tags.all()) {
+    if (only_describes(tag.key) || tag.value.empty() || (tag.key == kGateHours && !timed_gate)) continue;
+    kept.insert(usual_spelling(tag));
+  }
+  modernise_hours(profile, kept);
+  if (subject == RuleSubject::relation) make_hazmat_ban_conditional(kept);
+  const auto matters = [&](const auto& tag) { return depends_on_situation(profile, tag.first, tag.second); };
+  if (std::ranges::none_of(kept, matters)) return std::nullopt;
+  return Rule(profile, subject, std::move(kept));
+}
+
+Rule::Rule(Profile profile, RuleSubject subject, TagMap tags)
+    : profile_(profile), subject_(subject), tags_(std::move(tags)) {
+  for (const auto& [key, value] : tags_) {
+    if (auto hours = key == kGateHours ? parse_opening_hours(value) : std::nullopt) {
+      hours->inverted = true;
+      overrides_.push_back({"locked", {"yes", Condition{.hours = {*std::move(hours)}}}});
+    }
+    const auto meaning = rule_key(profile, key);
+    if (!meaning || !key.ends_with(kConditionalSuffix)) continue;
+    for (Clause& clause : parse_clauses(value)) {
+      if (!meaning->understands(clause.value)) clause.condition.reset();
+      overrides_.push_back({key.substr(0, key.size() - kConditionalSuffix.size()), std::move(clause)});
+    }
+  }
+}
+
+TagNote Rule::note(const std::string& key) const {
+  if (key == "hour_on") return TagNote::unread;
+  if (key == kGateHours) return parse_opening_hours(tags_.at(key)) ? TagNote::timed : TagNote::unread;
+  const auto meaning = rule_key(profile_, key);
+  if (!meaning) return TagNote::none;
+  if (!key.ends_with(kConditionalSuffix)) {
+    return meaning->limits_vehicle() && !meaning->understands(tags_.at(key)) ? TagNote::unread
+                                                                             : TagNote::none;
+  }
+  TagNote note = TagNote::none;
+  for (const auto& [overridden, clause] : overrides_) {
+    if (overridden + std::string(kConditionalSuffix) != key) continue;
+    if (!clause.condition) return TagNote::unread;
+    if (!clause.condition->hours.empty()) note = TagNote::timed;
+  }
+  return note;
+}
+
+std::vector<Tag> Rule::plain_tags() const {
+  std::vector<Tag> plain;
+  for (const auto& [key, value] : tags_) {
+    if (!key.ends_with(kConditionalSuffix)) plain.push_back({key, value});
+  }
+  return plain;
+}
+
+Ruling Rule::in(const Situation& situation, Purpose purpose) const {
+  std::vector<Tag> standing = plain_tags();
+  std::string_view last_set;
+  for (const auto& [key, clause] : overrides_) {
+    if (!clause.condition || !clause.condition->holds(profile_, situation, purpose)) continue;
+    // The last that holds wins, but "delivery @ X; disabled @ X" admits both.
+    if (key == last_set && admits_only_others(profile_, clause.value)) continue;
+    set_plain_tag(standing, key, clause.value);
+    last_set = key;
+  }
+
+  const Tags tags(standing);
+  const auto by_limits = [&](std::size_t direction) {
+    return access_by_limits(profile_, tags, situation.vehicle, direction);
+  };
+  if (subject_ == RuleSubject::relation) return {.turn = turn_rule(profile_, tags)};
+  if (subject_ == RuleSubject::node) {
+    NodeRules node = node_rules(profile_, tags);
+    node.access = std::max({node.access, by_limits(0), by_limits(1)});  // a node has no direction of its own
+    return {.node = node};
+  }
+  Ruling ruling;
+  const WayVerdict verdict = way_rules(profile_, tags);
+  const auto* rules = std::get_if<WayRules>(&verdict);
+  for (std::size_t direction = 0; rules != nullptr && direction < 2; ++direction) {
+    Travel travel = rules->travel[direction];
+    travel.access = std::max(travel.access, by_limits(direction));
+    if (travel.access != Access::closed) ruling.travel[direction] = travel;
+  }
+  return ruling;
+}
+
+Ruling Rule::in(const Situation& situation) const {
+  Ruling ruling = in(situation, Purpose::through);
+  const auto for_local = [](const Override& o) { return o.clause.condition && o.clause.condition->local; };
+  if (std::ranges::none_of(overrides_, for_local)) return ruling;
+
+  // What is closed but "@ destination" is for local traffic.
+  const Ruling local = in(situation, Purpose::local);
+  ruling.node.access = std::min(ruling.node.access, std::max(local.node.access, Access::local));
+  for (const std::size_t direction : {0, 1}) {
+    Travel travel = local.travel[direction];
+    travel.access = std::max(travel.access, Access::local);
+    if (travel.access < ruling.travel[direction].access) ruling.travel[direction] = travel;
+  }
+  return ruling;
+}
+
+WayVerdict Rule::widest_way() const {
+  std::vector<Tag> opened = plain_tags();
+  WayVerdict widest = way_rules(profile_, Tags(opened));
+  for (const auto& [key, clause] : overrides_) {
+    if (!may_hold(clause) || key.starts_with("oneway")) continue;
+    // With hov=no a road is no longer kept for car pools.
+    if (!key.starts_with("hov") && parse_access(clause.value, modes_of(profile_)) == Access::closed) continue;
+    set_plain_tag(opened, key, clause.value);
+    widen_way(widest, way_rules(profile_, Tags(opened)));
+  }
+  // One-ways come last, as each direction needs all the access there is.
+  for (const auto& [key, clause] : overrides_) {
+    if (!may_hold(clause) || !key.starts_with("oneway")) continue;
+    set_plain_tag(opened, key, clause.value);
+    widen_way(widest, way_rules(profile_, Tags(opened)));
+  }
+  return widest;
+}
+
+std::vector<TurnRule> Rule::possible_turns() const {
+  std::vector<TurnRule> turns{turn_rule(profile_, Tags(plain_tags()))};
+  for (const auto& [key, clause] : overrides_) {
+    std::vector<Tag> tags = plain_tags();
+    set_plain_tag(tags, key, clause.value);
+    turns.push_back(turn_rule(profile_, Tags(tags)));
+  }
+  std::ranges::sort(turns);
+  turns.erase(std::ranges::unique(turns).begin(), turns.end());
+  return turns;
+}
+
+}  // namespace ksp::osm

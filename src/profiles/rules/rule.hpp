@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <compare>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "graph/rule_table.hpp"
+#include "profiles/profile.hpp"
+#include "profiles/rules/condition.hpp"
+#include "profiles/rules/old_hours.hpp"
+#include "profiles/rules/rule_keys.hpp"
+
+namespace ksp::osm {
+
+/// What a rule amounts to in one situation. Only the member for its subject is set.
+struct Ruling {
+  std::array<Travel, 2> travel;
+  NodeRules node;
+  TurnRule turn = TurnRule::none;
+  bool operator==(const Ruling&) const = default;
+};
+
+/// The tags of a way, a node or a turn restriction whose meaning depends on the vehicle or the time.
+///
+/// The profiles know nothing of conditions. A rule works out the plain tags that stand in a situation, and
+/// asks the profile about those:
+///
+///     access=yes, access:conditional=no @ (Su)  ──on a Sunday──►  access=no  ──way_rules()──►  closed
+class Rule {
+ public:
+  /// Nothing if the object means the same to every vehicle of the profile at all times.
+  static std::optional<Rule> find(Profile profile, RuleSubject subject, const Tags& tags);
+  /// From the tags() of a rule that was found.
+  Rule(Profile profile, RuleSubject subject, TagMap tags);
+
+  RuleSubject subject() const { return subject_; }
+  const TagMap& tags() const { return tags_; }
+  TagNote note(const std::string& key) const;
+
+  Ruling in(const Situation& situation) const;
+
+  /// Of a way: open in each direction that some situation opens.
+  WayVerdict widest_way() const;
+  /// Of a turn restriction: all that it may amount to, even under a condition that cannot be read.
+  std::vector<TurnRule> possible_turns() const;
+
+ private:
+  /// "KEY:conditional=VALUE @ CONDITION"
+  struct Override {
+    std::string key;
+    Clause clause;
+  };
+
+  std::vector<Tag> plain_tags() const;
+  Ruling in(const Situation& situation, Purpose purpose) const;
+
+  Profile profile_;
+  RuleSubject subject_;
+  TagMap tags_;
+  std::vector<Override> overrides_;
+};
+
+}  // namespace ksp::osm

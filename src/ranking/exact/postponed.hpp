@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "ranking/exact/sidetracks.hpp"
+#include "ranking/exact/spur_search.hpp"
+#include "ranking/ranking.hpp"
+
+namespace ksp {
+
+/// Yen's ranking with each spur search postponed until its lower bound is the least in the queue.
+///
+/// The paths not yet handed out are split by the transition at which they leave an accepted path. With exact
+/// distances the bound of such a sidetrack is nearly always its true cost, so most are never searched, and
+/// most that are need only follow the tree. One object serves query after query, keeping its memory.
+class PostponedDeviations {
+ public:
+  explicit PostponedDeviations(const Graph& graph);
+
+  /// Only paths that cost less than `ceiling` are handed out; `distances` must be exact on those.
+  void start(const Weights& weights, const Trip& trip, Distances& distances, Budget& budget,
+             Cost ceiling = kInfinite);
+  /// As Ranking::next().
+  std::optional<Path> next();
+
+ private:
+  enum class BranchId : std::uint32_t {};
+
+  /// A path that was found, or an origin by itself. It is a root, which its parent begins with too, and a
+  /// spur.
+  struct Branch {
+    IdRange<RunId> runs;
+    RunId first_of_spur;
+    Position root_length = 0;
+    /// What the path would cost if its spur kept to the tree.
+    Cost base = 0;
+    /// It is known to visit no junction twice, and its spur does keep to the tree.
+    bool simple = false;
+    /// Set when it is accepted.
+    SidetrackLists::ListId sidetracks{};
+  };
+  struct Candidate {
+    /// Among equal bounds, found paths come first.
+    enum class Kind : std::uint16_t { found_path, sidetrack };
+
+    Cost bound;
+    Kind kind;
+    /// How often the search from the sidetrack has been put off.
+    std::uint16_t postponements;
+    /// The found path, or the one that the sidetrack leaves.
+    BranchId branch;
+    /// The sidetrack's place in that branch's list.
+    std::uint32_t rank;
+
+    Cost priority() const { return bound; }
+    auto operator<=>(const Candidate&) const = default;
+  };
+
+  std::span<const Run> runs_of(const Branch& branch) const {
+    return {&runs_[branch.runs.first], places_between(branch.runs.first, branch.runs.last)};
+  }
+  OriginId origin_of(const Branch& branch) const {
+    return TightTree::origin_at(runs_[branch.runs.first].first);
+  }
+  /// Nothing when the branch has no such sidetrack below the ceiling.
+  std::optional<Candidate> candidate_of(BranchId id, std::uint32_t rank);
+  void queue_first_sidetrack(BranchId id);
+  Candidate take_candidate();
+  void extend_root(const Branch& branch, std::size_t length);
+  void copy_root_runs(const Branch& parent, Position length, MoveId exit);
+  bool follow_tree(RunId first_run, StateId first, bool root_simple);
+  std::optional<Cost> known_least_added(MoveId move) const;
+  Cost least_added(VertexId vertex, MoveId move);
+  /// Searches the candidate's spur; true when it is found and no other candidate is cheaper.
+  bool resolve(Candidate& candidate);
+  void list_sidetracks(Branch& branch, Position end);
+  std::optional<Path> accept(const Candidate& candidate, bool root_loaded);
+
+  const Graph* graph_;
+  const Trip* trip_ = nullptr;
+  Budget* budget_ = nullptr;
+  Cost ceiling_ = kInfinite;
+  TightTree tree_;
+  Root root_;
+  SpurSearch spur_;
+
+  Runs runs_;
+  IdVector<BranchId, Branch> branches_;
+  SidetrackLists sidetracks_;
+  /// One more than least_added(); 0 until that is known.
+  IdVector<MoveId, Cost> after_least_added_;
+  MinHeap<Candidate> queue_;
+  /// The path handed out last, whose sidetracks are looked at only if another is asked for.
+  std::optional<BranchId> unexplored_;
+};
+
+}  // namespace ksp

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "describe/overlap.hpp"
+#include "ranking/different/alternatives.hpp"
+#include "ranking/itineraries.hpp"
+#include "routing/options.hpp"
+
+namespace ksp {
+
+/// Chooses the routes of Options::diverse and Options::choice_set, all at once. It borrows all that it is
+/// given.
+class DifferentRoutes {
+ public:
+  DifferentRoutes(const Weights& weights, std::span<const Place> places, const Options& options,
+                  Budget& budget, Workspace& workspace, OverlapMeter& meter)
+      : weights_(weights),
+        places_(places),
+        options_(options),
+        budget_(budget),
+        workspace_(workspace),
+        meter_(meter) {}
+
+  /// Up to K itineraries in order of cost, the first as cheap as `best` and none dearer than `cost_limit`.
+  std::deque<Itinerary> find(Itinerary best, Cost cost_limit);
+
+ private:
+  using Rank = std::function<std::unique_ptr<Ranking>(const Task& task)>;
+  using Admit = std::function<bool(const Itinerary& candidate)>;
+
+  /// The first K combinations of the legs' paths that are within the cost limit and are admitted.
+  std::deque<Itinerary> take(const Rank& rank_leg, std::size_t first_batch, const Admit& admit = {});
+  /// The same, admitting those that share little with the ones before.
+  std::deque<Itinerary> take_different(const Rank& rank_leg);
+  /// Whether the route holds at most the allowed share of each of `earlier`.
+  bool holds_little_of(const Route& route, std::span<const Route> earlier);
+
+  std::deque<Itinerary> by_growing_effort();
+  std::deque<Itinerary> choice_set();
+  std::deque<Itinerary> proved();
+
+  const Weights& weights_;
+  std::span<const Place> places_;
+  const Options& options_;
+  Budget& budget_;
+  Workspace& workspace_;
+  OverlapMeter& meter_;
+  AlternativeLimits limits_;
+  Cost cost_limit_ = 0;
+};
+
+}  // namespace ksp

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/geo.hpp"
+#include "base/situation.hpp"
+#include "base/units.hpp"
+#include "graph/road.hpp"
+#include "ranking/algorithm.hpp"
+#include "weights/edits.hpp"
+
+namespace ksp {
+
+/// Everything about a query but its points. Users set these by name; see engine/option_table.cpp.
+struct Options {
+  std::size_t k = 3;
+  Metric metric = Metric::time;
+  Algorithm algorithm = Algorithm::automatic;
+  std::optional<double> max_stretch;
+  bool diverse = false;
+  std::optional<double> max_overlap;
+  double radius_m = 1000;
+  /// In search steps; absent for the algorithm's default.
+  std::optional<std::uint64_t> work_limit;
+  bool explain = false;
+  Changes changes;
+  /// Engine::planner() picks the graph by it, so make_scenario() does not read it.
+  Situation situation;
+  /// No turning round at a stop, other than at a dead end. For OSM graphs; only OSRM's services offer it.
+  bool continue_straight = false;
+  /// The direction of travel at the start, in degrees clockwise from north.
+  std::optional<double> heading;
+  /// Whether routes are written with their turn-by-turn directions.
+  bool directions = false;
+  bool choice_set = false;
+  /// Whether `k` was asked for, so that no other option's default replaces it.
+  bool k_given = false;
+  std::optional<double> penalty_factor;
+  /// Whether to report what each route is made of, and its links one by one; see describe/attributes.hpp.
+  bool attributes = false, links = false;
+  /// Lets Router::route() leave overlaps and path sizes out, for a caller that may never read them.
+  bool overlaps_on_demand = false;
+
+  /// Whether the routes are chosen to differ, rather than the very shortest.
+  bool wants_different() const { return diverse || choice_set; }
+  /// The limits in force, with their defaults for different routes.
+  std::optional<double> stretch_limit() const {
+    return wants_different() ? max_stretch.value_or(choice_set ? 2 : 1.4) : max_stretch;
+  }
+  double overlap_limit() const { return max_overlap.value_or(choice_set ? 0.9 : 0.7); }
+};
+
+/// Throws UsageError when options contradict each other.
+void validate(const Options& options);
+
+}  // namespace ksp

@@ -1,0 +1,175 @@
+#include "routing/route_search.hpp"
+
+#include <utility>
+
+#include "describe/measure.hpp"
+#include "describe/route_names.hpp"
+#include "ranking/exact/default_ranking.hpp"
+#include "ranking/explanation.hpp"
+#include "ranking/textbook/textbook.hpp"
+#include "routing/different_routes.hpp"
+
+namespace ksp {
+namespace {
+
+constexpr std::uint64_t kFastWorkLimit = 50'000'000, kTextbookWorkLimit = 1'000'000'000;
+/// Overlaps that take less than this, a few milliseconds, are measured whatever the limits.
+constexpr std::uint64_t kOverlapStepsAtOnce = 50'000;
+/// The paths of a leg that are ranked before more are known to be needed.
+constexpr std::size_t kFirstLegBatch = 16;
+
+/// More than any leg costs, and small enough to add to a trip's cost.
+constexpr Cost kNoStretchLimit = kInfinite / 2;
+
+Algorithm algorithm_to_run(const Options& options) {
+  if (options.explain && options.algorithm == Algorithm::automatic) return Algorithm::yen;
+  // Different routes begin with the very best, which a heuristic may miss.
+  if (options.wants_different() && options.algorithm == Algorithm::vanhove_fack) return Algorithm::automatic;
+  return options.algorithm;
+}
+
+std::uint64_t work_limit_of(const Options& options, Algorithm algorithm) {
+  const bool fast =
+      algorithm == Algorithm::automatic || algorithm == Algorithm::penalty || algorithm == Algorithm::exact;
+  return options.work_limit.value_or(fast ? kFastWorkLimit : kTextbookWorkLimit);
+}
+
+Cost stretched(Cost best, std::optional<double> stretch) {
+  // Doubles hold 1.4 as a little less; a route at exactly 1.4 times the best is within the limit.
+  const long double extra = stretch ? (*stretch * (1 + 2e-16L) - 1) * best : kInfinite;
+  return best + (extra < kNoStretchLimit ? static_cast<Cost>(extra) : kNoStretchLimit);
+}
+
+}  // namespace
+
+RouteSearch::RouteSearch(std::shared_ptr<const Weights> weights, std::vector<Place> places,
+                         const Options& options, const Interrupt& interrupt, Workspace& workspace,
+                         OverlapMeter& meter, RouteMeasurer& measurer)
+    : weights_(std::move(weights)),
+      places_(std::move(places)),
+      options_(options),
+      algorithm_(algorithm_to_run(options)),
+      budget_(work_limit_of(options, algorithm_), interrupt),
+      workspace_(workspace),
+      meter_(meter),
+      measurer_(measurer),
+      overlap_budget_(work_limit_of(options, algorithm_), interrupt) {
+  for (Place& place : places_) place.straight_on = options.continue_straight;
+  source_ = shortest();
+  if (auto best = next()) {
+    best_cost_ = best->cost;
+    cost_limit_ = stretched(best_cost_, options_.stretch_limit());
+    if (options_.explain) choose_explanations(*best);
+    ready_.push_back(*std::move(best));
+    if (options_.wants_different()) find_different();
+  }
+  meter_.start(*weights_);
+  measurer_.start(*weights_);
+}
+
+std::unique_ptr<Ranking> RouteSearch::rank_leg(const Trip& trip, std::size_t leg) {
+  const Task task{*weights_, trip, budget_, workspace_};
+  TextbookSettings settings{.expected = options_.wants_different() ? 1 : options_.k};
+  if (options_.explain && explanations_.empty()) {
+    const std::size_t room = Explanation::kMostArcs / (places_.size() - 1);
+    settings.explanation =
+        leg_explanations_.emplace_back(leg, std::make_shared<Explanation>(Explanation{.room = room}))
+            .second.get();
+  }
+  switch (algorithm_) {
+    case Algorithm::yen:
+      return rank_yen(task, settings);
+    case Algorithm::martins_pascoal:
+      return rank_martins_pascoal(task, settings);
+    case Algorithm::reoptimize:
+      return rank_reoptimize(task, settings);
+    case Algorithm::vanhove_fack:
+      return rank_vanhove_fack(task, settings);
+    case Algorithm::automatic:
+    case Algorithm::penalty:
+    case Algorithm::exact:
+      break;
+  }
+  return rank_by_postponed_deviations(task);
+}
+
+/// A leg is ranked once for each way of arriving at its ends. The ranking that gave the best route is shown.
+void RouteSearch::choose_explanations(const Itinerary& best) {
+  explanations_.resize(best.legs.size());
+  for (const auto& [leg, explanation] : leg_explanations_) {
+    const Path& path = best.legs[leg];
+    if (!explanations_[leg] || explanation->best == std::pair(path.cost, path.last))
+      explanations_[leg] = explanation;
+  }
+  leg_explanations_.clear();
+}
+
+std::unique_ptr<Itineraries> RouteSearch::shortest() {
+  const std::size_t batch = options_.wants_different() ? 1
+                            : options_.explain         ? options_.k
+                                                       : std::min(options_.k, kFirstLegBatch);
+  return rank_itineraries(
+      *weights_, places_, [this](const Trip& trip, std::size_t leg) { return rank_leg(trip, leg); }, batch,
+      budget_);
+}
+
+std::optional<Itinerary> RouteSearch::next() {
+  std::optional<Itinerary> itinerary;
+  if (!ready_.empty()) {
+    itinerary = std::move(ready_.front());
+    ready_.pop_front();
+  } else if (source_) {
+    itinerary = source_->next();
+    if (!itinerary || itinerary->cost > cost_limit_) {
+      ended_ = itinerary ? Ended::stretch : budget_.spent() ? Ended::work_limit : Ended::exhausted;
+      itinerary.reset();
+      source_.reset();
+    }
+  }
+  return itinerary;
+}
+
+void RouteSearch::find_different() {
+  source_.reset();
+  DifferentRoutes different(*weights_, places_, options_, budget_, workspace_, meter_);
+  ready_ = different.find(std::move(ready_.front()), cost_limit_);
+  if (weights_->graph().has_ways() && ready_.size() > 1) {
+    std::vector<Route> routes;
+    routes.reserve(ready_.size());
+    for (const Itinerary& itinerary : ready_) routes.push_back(measure_route(*weights_, places_, itinerary));
+    names_ = distinguishing_names(weights_->graph(), routes);
+  }
+  ended_ = Ended::count;
+  if (ready_.size() == options_.k) return;
+  // The limit that stopped the list is the one that bars the cheapest route not on it.
+  const auto all = shortest();
+  std::optional<Itinerary> other = all->next();
+  for (std::size_t i = 0; i < ready_.size() && other; ++i) other = all->next();
+  ended_ = budget_.spent()             ? Ended::work_limit
+           : !other                    ? Ended::exhausted
+           : other->cost > cost_limit_ ? Ended::stretch
+                                       : Ended::none_different;
+}
+
+Route RouteSearch::measure(Itinerary itinerary) {
+  Route route = measurer_.measure(places_, std::move(itinerary));
+  if (named_ < names_.size()) route.name = std::move(names_[named_++]);
+  return route;
+}
+
+void RouteSearch::add_overlap(Route& route) {
+  route.overlap = meter_.measure(route);
+  meter_.add();
+  overlap_steps_ += meter_.take_steps();
+  if (overlap_steps_ >= kOverlapStepsAtOnce) overlap_budget_.spend(std::exchange(overlap_steps_, 0));
+}
+
+void RouteSearch::describe(Answer& answer) const {
+  answer.algorithm = algorithm_;
+  answer.diverse = options_.wants_different();
+  answer.approximate = algorithm_ == Algorithm::vanhove_fack;
+  answer.settled = budget_.settled();
+  answer.explanations = explanations_;
+}
+
+}  // namespace ksp

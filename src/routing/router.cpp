@@ -1,0 +1,246 @@
+#include "routing/router.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+
+#include "base/limits.hpp"
+#include "routing/route_search.hpp"
+#include "routing/snapping/fragments.hpp"
+#include "routing/snapping/snap_hints.hpp"
+#include "routing/snapping/snapping.hpp"
+#include "routing/table.hpp"
+
+namespace ksp {
+namespace {
+
+using SearchClock = std::chrono::steady_clock;
+
+double milliseconds_since(SearchClock::time_point start) {
+  return std::chrono::duration<double, std::milli>(SearchClock::now() - start).count();
+}
+
+void give_up(Answer& answer) {
+  answer.status = Status::gave_up;
+  answer.ended = Ended::work_limit;
+  answer.message = "the search reached its work limit before it found a route";
+}
+
+std::vector<Place> by_local_roads(std::vector<Place> places) {
+  for (Place& place : places) place.by_local_roads = true;
+  return places;
+}
+
+Answer snapped_answer(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
+                      const Interrupt& interrupt = {}) {
+  validate(options);
+  Answer answer{.metric = scenario.weights->metric(),
+                .algorithm = options.algorithm,
+                .diverse = options.diverse,
+                .weights = scenario.weights};
+  snap_all(*scenario.weights, points, options, answer, interrupt);
+  return answer;
+}
+
+/// The overlaps of more could reach the default work limit, which must then end the list.
+constexpr std::size_t kMostRoutesWithoutOverlaps = 1000;
+
+void set_path_sizes(Answer& answer, OverlapMeter& meter) {
+  const std::vector<double> path_sizes = meter.path_sizes();
+  for (std::size_t i = 0; i < answer.routes.size(); ++i) answer.routes[i].path_size = path_sizes[i];
+}
+
+}  // namespace
+
+struct Router::Impl {
+  explicit Impl(const Graph& graph) : workspace(graph), meter(graph) {}
+
+  /// Searches as far as the best route. The options must outlive the query.
+  Answer begin(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
+               const Interrupt& interrupt);
+
+  Workspace workspace;
+  OverlapMeter meter;
+  RouteMeasurer measurer;
+  /// Those of a query that outlasts the call that began it.
+  Options streamed_options;
+  std::optional<RouteSearch> query;
+};
+
+Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
+                           const Interrupt& interrupt) {
+  query.reset();
+  if (points.size() < 2 || points.size() > limits::kWaypoints) {
+    throw UsageError(fmt::format("a query takes from 2 to {} points, start and destination included, not {}",
+                                 limits::kWaypoints, points.size()));
+  }
+  std::vector<Waypoint> headed;
+  if (options.heading && scenario.weights->graph().has_turns()) {
+    headed.assign(points.begin(), points.end());
+    headed.front() = with_heading(scenario.weights->graph(), points.front(), *options.heading);
+    points = headed;
+  }
+  Answer answer = snapped_answer(points, options, scenario, interrupt);
+  if (answer.status != Status::ok) return answer;
+
+  std::vector<Place> places = answer.places;
+  const auto search = [&] {
+    const auto begun = SearchClock::now();
+    query.emplace(scenario.weights, places, options, interrupt, workspace, meter, measurer);
+    answer.search_ms += milliseconds_since(begun);
+    return query->may_have_route();
+  };
+  bool routed = search();
+  if (!routed && scenario.weights->graph().has_turns() && std::ranges::any_of(places, &Place::at_junction)) {
+    places = by_local_roads(std::move(places));
+    routed = search();
+  }
+  Budget moving(limit_beside_search(options), interrupt);
+  if (!routed) {
+    Fragments fragments(*scenario.weights, points, options, places, moving);
+    while (!routed && fragments.move_one()) routed = search();
+  }
+  if (routed) {
+    answer.places = std::move(places);
+  } else {
+    answer.status = Status::no_route;
+    answer.message = fmt::format("no legal route leads from the start{} to the destination{}",
+                                 points.size() > 2 ? " by way of the stops" : "",
+                                 scenario.weights->edited() ? " with these closures" : "");
+  }
+  if (routed ? !query->has_route() : moving.spent()) give_up(answer);
+  query->describe(answer);
+  return answer;
+}
+
+Router::Router(const Graph& graph) : impl_(std::make_unique<Impl>(graph)) {}
+Router::~Router() = default;
+Router::Router(Router&&) noexcept = default;
+Router& Router::operator=(Router&&) noexcept = default;
+
+Answer Router::start(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
+                     const Interrupt& interrupt) {
+  impl_->query.reset();
+  impl_->streamed_options = options;
+  return impl_->begin(points, impl_->streamed_options, scenario, interrupt);
+}
+
+std::optional<Route> Router::next() {
+  auto& query = impl_->query;
+  if (!query) return std::nullopt;
+  query->renew_budget();
+  auto itinerary = query->next();
+  if (!itinerary) return std::nullopt;
+  Route route = query->measure(*std::move(itinerary));
+  query->add_overlap(route);
+  return route;
+}
+
+Ended Router::ended() const { return impl_->query ? impl_->query->ended() : Ended::exhausted; }
+
+Answer Router::route(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
+                     const Interrupt& interrupt) {
+  Answer answer = impl_->begin(points, options, scenario, interrupt);
+  auto& query = impl_->query;
+  if (answer.status == Status::ok) {
+    const auto begun = SearchClock::now();
+    std::vector<Itinerary> found;
+    while (found.size() < options.k) {
+      auto itinerary = query->next();
+      if (!itinerary) break;
+      found.push_back(*std::move(itinerary));
+    }
+    answer.search_ms += milliseconds_since(begun);
+    answer.ended = found.size() == options.k ? Ended::count : query->ended();
+    query->describe(answer);
+    answer.routes.reserve(found.size());
+    answer.lacks_overlaps =
+        options.overlaps_on_demand && !options.work_limit && found.size() <= kMostRoutesWithoutOverlaps;
+    for (Itinerary& itinerary : found) {
+      if (query->overlaps_reached_limit()) {
+        answer.ended = Ended::work_limit;
+        break;
+      }
+      Route& route = answer.routes.emplace_back(query->measure(std::move(itinerary)));
+      if (!answer.lacks_overlaps) query->add_overlap(route);
+    }
+    if (!answer.lacks_overlaps) set_path_sizes(answer, impl_->meter);
+  }
+  query.reset();
+  return answer;
+}
+
+void Router::add_overlaps(Answer& answer) {
+  impl_->query.reset();
+  OverlapMeter& meter = impl_->meter;
+  meter.start(*answer.weights);
+  for (Route& route : answer.routes) {
+    route.overlap = meter.measure(route);
+    meter.add();
+  }
+  set_path_sizes(answer, meter);
+  meter.take_steps();  // which are not the next query's
+  answer.lacks_overlaps = false;
+}
+
+void Router::add_hints(std::span<const Waypoint> points, const Options& options, Answer& answer,
+                       const Interrupt& interrupt) {
+  impl_->query.reset();
+  if (answer.routes.empty()) return;
+  Budget budget(options.work_limit.value_or(kInfinite), interrupt);
+  answer.hints = snap_hints(points, answer, options, budget, impl_->workspace);
+}
+
+std::vector<Place> Router::nearest(const Waypoint& point, std::size_t count, const Options& options,
+                                   const Scenario& scenario) {
+  impl_->query.reset();
+  std::vector<Place> places = snapped_answer({&point, 1}, options, scenario).places;
+  if (places.empty() || !std::holds_alternative<LatLon>(point.where)) return places;
+  places.clear();
+  NearbyPlaces nearby(*scenario.weights, point, options);
+  while (places.size() < count) {
+    const auto place = nearby.next();
+    if (!place) break;
+    places.push_back(*place);
+  }
+  return places;
+}
+
+Table Router::table(std::span<const Waypoint> points, std::span<const std::size_t> sources,
+                    std::span<const std::size_t> targets, bool with_lengths, const Options& options,
+                    const Scenario& scenario, const Interrupt& interrupt) {
+  impl_->query.reset();
+  Table table{snapped_answer(points, options, scenario, interrupt)};
+  if (table.snapped.status != Status::ok) return table;
+  std::vector<Place>& places = table.snapped.places;
+  Budget budget(options.work_limit.value_or(kInfinite), interrupt);
+  table.cells.resize(sources.size() * targets.size());
+  const auto fill = [&](std::span<const Place> between) {
+    fill_cells(*scenario.weights, between, sources, targets, with_lengths, budget, impl_->workspace,
+               table.cells);
+    return budget.spent() || std::ranges::all_of(table.cells, &std::optional<TableCell>::has_value);
+  };
+
+  // The same three tries as a single query makes.
+  if (!fill(places) && !fill(by_local_roads(places))) {
+    Fragments fragments(*scenario.weights, points, options, places, budget, Fragments::Roles::all_both_ways);
+    const Options best_only{.k = 1, .radius_m = options.radius_m};
+    for (std::size_t i = 0; i < table.cells.size() && !budget.spent(); ++i) {
+      const std::size_t from = sources[i / targets.size()];
+      const std::size_t to = targets[i % targets.size()];
+      if (table.cells[i] || !(fragments.may_move(from) || fragments.may_move(to))) continue;
+      const Answer answer = route(std::array{points[from], points[to]}, best_only, scenario);
+      for (const Route& best : answer.routes)
+        table.cells[i] = TableCell{best.cost, best.duration, with_lengths ? best.length : 0_m};
+      budget.spend(16 * kStepsPerCell);
+    }
+    fragments.join_network();
+  }
+  if (budget.spent()) {
+    table.snapped.ended = Ended::work_limit;
+    table.cells.clear();
+  }
+  return table;
+}
+
+}  // namespace ksp
