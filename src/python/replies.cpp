@@ -184,7 +184,7 @@ Reply with_one_route(Reply& reply, std::size_t position) {
            .algorithm = all.algorithm,
            .places = all.places,
            .routes = {reply.route(position)},
-           .weights = all.costs,
+           .weights = all.weights,
            .names = all.names}};
 }
 

@@ -55,14 +55,14 @@ nb::tuple prepare_network(const Network& network, const GivenTexts& texts,
                           const std::vector<std::string>& ways, const std::vector<GivenFile>& files,
                           const std::optional<std::filesystem::path>& output) {
   RouteRequest request = route_request(texts, {}, ways, files);
-  PreparedGraph planner;
+  PreparedGraph prepared;
   {
     const nb::gil_scoped_release unlocked;
     if (output) check_graph_name(*output);
-    planner = prepare_graph(network.graph, std::move(request), SignalWatch());
-    if (output) save_graph(planner.graph, *output);
+    prepared = prepare_graph(network.graph, std::move(request), SignalWatch());
+    if (output) save_graph(prepared.graph, *output);
   }
-  return nb::make_tuple(std::make_shared<Network>(std::move(planner.graph)), to_texts(planner.warnings));
+  return nb::make_tuple(std::make_shared<Network>(std::move(prepared.graph)), to_texts(prepared.warnings));
 }
 
 nb::tuple read_given_file(const std::filesystem::path& path) {

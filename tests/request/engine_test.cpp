@@ -25,18 +25,18 @@ class Preparing : public testing::Test {
 };
 
 TEST_F(Preparing, RequestsShareAScenarioWhenTheyChangeTheMapAlike) {
-  const auto weights = prepare({{"avoid", "toll,ferry"}, {"speeds", "65,66,30"}}).scenario().weights;
-  EXPECT_EQ(prepare({{"speeds", "65,66,30"}, {"k", "9"}, {"avoid", "ferry,toll"}}).scenario().weights,
+  const auto weights = planner({{"avoid", "toll,ferry"}, {"speeds", "65,66,30"}}).scenario().weights;
+  EXPECT_EQ(planner({{"speeds", "65,66,30"}, {"k", "9"}, {"avoid", "ferry,toll"}}).scenario().weights,
             weights);
   EXPECT_EQ(long_works_, 1U);
-  EXPECT_NE(prepare({{"avoid", "toll,ferry"}, {"speeds", "65,66,31"}}).scenario().weights, weights);
-  EXPECT_NE(prepare({{"avoid", "ferry"}, {"speeds", "65,66,30"}}).scenario().weights, weights);
+  EXPECT_NE(planner({{"avoid", "toll,ferry"}, {"speeds", "65,66,31"}}).scenario().weights, weights);
+  EXPECT_NE(planner({{"avoid", "ferry"}, {"speeds", "65,66,30"}}).scenario().weights, weights);
   EXPECT_EQ(long_works_, 3U);
 }
 
 TEST_F(Preparing, OptionsThatComeToTheSameShareCostsButNotWarnings) {
-  const Planner by_kind = prepare({{"avoid", "toll"}});
-  const Planner by_way = prepare({{"avoid-way", "2,99"}});
+  const Planner by_kind = planner({{"avoid", "toll"}});
+  const Planner by_way = planner({{"avoid-way", "2,99"}});
   EXPECT_EQ(by_way.scenario().weights, by_kind.scenario().weights);
   EXPECT_THAT(by_way.warnings(), testing::SizeIs(1));
   EXPECT_THAT(by_kind.warnings(), testing::IsEmpty());
@@ -56,7 +56,7 @@ TEST_F(Preparing, SingleQueriesEarnAHierarchyOnlyWhereThatIsAskedFor) {
 
 TEST_F(Preparing, TheLastMetricCountsAndIsNoLongWork) {
   const auto metric = [&](const char* first, const char* last) {
-    return prepare({{"metric", first}, {"metric", last}}).scenario().weights->metric();
+    return planner({{"metric", first}, {"metric", last}}).scenario().weights->metric();
   };
   EXPECT_EQ(metric("time", "distance"), Metric::distance);
   EXPECT_EQ(metric("distance", "time"), Metric::time);
@@ -64,7 +64,7 @@ TEST_F(Preparing, TheLastMetricCountsAndIsNoLongWork) {
 }
 
 TEST_F(Preparing, TheScenarioThatWasUsedLongestAgoIsDropped) {
-  const auto close_way = [&](std::size_t way) { prepare({{"avoid-way", std::to_string(way)}}); };
+  const auto close_way = [&](std::size_t way) { planner({{"avoid-way", std::to_string(way)}}); };
   for (std::size_t way = 0; way < limits::kKeptScenarios; ++way) close_way(way);
   close_way(0);
   close_way(limits::kKeptScenarios);
