@@ -45,7 +45,7 @@ TEST(OverlapBounds, NeverExceedWhatAPathWithinTheAllowancesHasLeft) {
       };
       for (const ArcId arc : path.arcs) {
         driven += weights.arc(arc);
-        for (const auto earlier : shared.of_link(arc).paths) shares[earlier] += weights.arc(arc);
+        for (const auto earlier : shared.of_transition(arc).paths) shares[earlier] += weights.arc(arc);
         if (!within()) break;
         const Cost bound = driven + bounds.at(static_cast<StateId>(graph.head(arc)), shares);
         if (arc == path.arcs.front() && bound > paths[0].cost) ++better_than_none;

@@ -11,12 +11,12 @@ namespace {
 /// Copies one leg's trace.
 class TraceCopier {
  public:
-  explicit TraceCopier(const TraceView& view) : view_(view), graph_(view.graph) {}
+  explicit TraceCopier(const ExplanationView& view) : view_(view), graph_(view.graph) {}
 
   SearchTrace copy() const {
-    SearchTrace trace{.cut = view_.trace.cut || view_.trace.interrupted};
-    for (const auto& step : view_.trace.iterations) trace.iterations.push_back(iteration(step));
-    for (const auto& from : view_.trace.tree) trace.tree.push_back(vertex(from));
+    SearchTrace trace{.cut = view_.explanation.cut || view_.explanation.interrupted};
+    for (const auto& step : view_.explanation.iterations) trace.iterations.push_back(iteration(step));
+    for (const auto& from : view_.explanation.tree) trace.tree.push_back(vertex(from));
     return trace;
   }
 
@@ -36,13 +36,13 @@ class TraceCopier {
     return copies;
   }
 
-  SearchTrace::Iteration iteration(const Trace::Iteration& from) const {
+  SearchTrace::Iteration iteration(const ksp::Explanation::Iteration& from) const {
     SearchTrace::Iteration copy{.rank = from.rank,
                                 .cost = graph_.in_units(from.cost, view_.metric),
                                 .path = arcs(from.arcs),
                                 .deviation_index = from.deviation,
                                 .deviation_arcs = arcs(from.deviation_arcs)};
-    for (const Trace::Spur& spur : from.spurs) {
+    for (const ksp::Explanation::Spur& spur : from.spurs) {
       copy.spurs.push_back(
           {.index = spur.position, .removed_arcs = arcs(spur.removed), .path = arcs(spur.arcs)});
       if (!spur.arcs.empty()) copy.spurs.back().cost = graph_.in_units(spur.cost, view_.metric);
@@ -50,16 +50,16 @@ class TraceCopier {
     return copy;
   }
 
-  SearchTrace::Vertex vertex(const Trace::Vertex& from) const {
+  SearchTrace::Vertex vertex(const ksp::Explanation::Vertex& from) const {
     SearchTrace::Vertex copy{.node = label(view_.node_of(from)), .iteration = from.iteration};
-    if (from.parent != Trace::kNoVertex) {
+    if (from.parent != ksp::Explanation::kNoVertex) {
       copy.road = road(from.arc);
       copy.parent = static_cast<std::size_t>(from.parent);
     }
     return copy;
   }
 
-  const TraceView& view_;
+  const ExplanationView& view_;
   const ksp::Graph& graph_;
 };
 
@@ -69,7 +69,7 @@ std::vector<SearchTrace> Answer::traces() const {
   std::vector<SearchTrace> traces;
   traces.reserve(found_->answer.explanations.size());
   for (std::size_t leg = 0; leg < found_->answer.explanations.size(); ++leg) {
-    traces.push_back(TraceCopier(TraceView(found_->answer, leg)).copy());
+    traces.push_back(TraceCopier(ExplanationView(found_->answer, leg)).copy());
   }
   return traces;
 }
