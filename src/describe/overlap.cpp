@@ -29,6 +29,7 @@ void OverlapMeter::start(const Weights& weights) {
   part_positions_.clear();
   piece_count_ = 0;
   routes_ = 0;
+  operations_ = 0;
   for (Buckets<Stretch>* by_route : {&driven_, &covered_on_trunk_}) {
     by_route->first.resize(1);
     by_route->values.clear();

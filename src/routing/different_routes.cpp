@@ -135,9 +135,8 @@ std::deque<Itinerary> DifferentRoutes::by_growing_effort() {
   const auto rank = penalties ? rank_by_penalties : rank_by_plateaus;
   std::deque<Itinerary> most;
   for (const Effort effort : {Effort::quick, Effort::wide, Effort::thorough}) {
-    // Only a hierarchy can tell likely plateaus from the rest, and penalties know two efforts.
-    const bool skipped =
-        penalties ? effort == Effort::wide : effort != Effort::thorough && !weights_.hierarchy_exact();
+    // Penalties know two efforts.
+    const bool skipped = penalties && effort == Effort::wide;
     if (skipped || most.size() == options_.k || budget_.spent()) continue;
     limits_.effort = effort;
     auto chosen = take_different([&](const Task& task) { return rank(task, limits_); });

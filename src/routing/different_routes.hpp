@@ -51,6 +51,7 @@ class DifferentRoutes {
   Budget& budget_;
   Workspace& workspace_;
   OverlapMeter& meter_;
+  TripDistances::SameWeights same_weights_{workspace_.from_start};
   AlternativeLimits limits_;
   Cost cost_limit_ = 0;
 };

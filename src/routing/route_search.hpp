@@ -56,7 +56,7 @@ class RouteSearch {
   Algorithm algorithm_;
   Budget budget_;
   Workspace& workspace_;
-  TripDistances::SameCosts same_costs_{workspace_.to_destination};
+  TripDistances::SameWeights same_weights_{workspace_.to_destination};
   OverlapMeter& meter_;
   RouteMeasurer& measurer_;
   /// Overlaps have a work limit of their own, so that routes found at the search's limit still get theirs.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <utility>
@@ -28,12 +29,24 @@ class Budget {
     ++settled_;
     return spend(1);
   }
+  /// The same for a step towards distances, which only the interrupt can stop. The graph's size bounds their
+  /// number, and a hierarchy would spare them, so they must not decide where a list ends.
+  bool settle_for_distances() {
+    if (++settled_ % kStepsBetweenLooks == 0) spent_ = spent_ || (interrupt_ && interrupt_());
+    return !spent_;
+  }
   /// For work that cannot stop halfway.
   void count_settled(std::uint64_t states) { settled_ += states; }
+  /// Takes back steps that are about to be made again.
+  void refund(std::uint64_t steps) {
+    used_ -= steps;
+    next_look_ = used_;
+  }
   /// Grants the whole limit again, unless it has run out.
   void renew() { end_ = used_ + limit_; }
 
   bool spent() const { return spent_; }
+  std::uint64_t used() const { return used_; }
   std::uint64_t settled() const { return settled_; }
 
  private:

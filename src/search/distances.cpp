@@ -138,17 +138,14 @@ StateId SearchedDistances::advance() {
   slots_[state] = cost | kFinal;
   measured_.push_back(state);
   const auto relax = [&](const Transition& transition) { reach(transition.state, cost + transition.cost); };
-  if (side_ == Side::from_start)
-    weights_->for_each_out(state, relax);
-  else
-    weights_->for_each_in(state, relax);
+  for_each_towards(opposite(side_), *weights_, state, relax);
   while (!queue_.empty() && (slots_[queue_.top().second] & kFinal) != 0) queue_.pop();
   return state;
 }
 
 bool SearchedDistances::grow_to(Cost wanted_horizon, Budget& budget) {
   while (horizon() < std::min(wanted_horizon, kInfinite)) {
-    if (!budget.settle()) return false;
+    if (!budget.settle_for_distances()) return false;
     advance();
   }
   return true;

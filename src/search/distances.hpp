@@ -14,6 +14,18 @@ namespace ksp {
 /// Which end of a trip distances are measured to.
 enum class Side : std::uint8_t { from_start, to_destination };
 
+inline Side opposite(Side side) { return side == Side::from_start ? Side::to_destination : Side::from_start; }
+
+/// Calls `visit(Transition)` for each open transition between the state and its neighbours on that side.
+template <class Visit>
+void for_each_towards(Side side, const Weights& weights, StateId state, Visit visit) {
+  if (side == Side::to_destination) {
+    weights.for_each_out(state, visit);
+  } else {
+    weights.for_each_in(state, visit);
+  }
+}
+
 /// A state at one end of a trip, and the cost between it and that end.
 struct Seed {
   StateId state;
@@ -85,7 +97,7 @@ class SearchedDistances final : public Distances {
   void ask_guide_again();
   /// Settles one more state and returns it; kNo once all are settled.
   StateId advance();
-  /// Whether the budget allowed it.
+  /// False when the budget is spent, which growing does only by its interrupt.
   bool grow_to(Cost wanted_horizon, Budget& budget);
   /// kInfinite once all are settled.
   Cost horizon() const { return queue_.empty() ? kInfinite : queue_.top().first; }

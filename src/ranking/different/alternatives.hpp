@@ -6,7 +6,7 @@
 /// candidates from which visibly different routes are chosen.
 namespace ksp {
 
-/// How many candidates to look at: the likeliest, many more, or all.
+/// How many candidates to look at: the likeliest, many more, or all. None depends on a hierarchy.
 enum class Effort : std::uint8_t { quick, wide, thorough };
 
 struct AlternativeLimits {
@@ -28,7 +28,7 @@ struct AlternativeLimits {
 /// that runs out to its plateau and back alongside itself is left out.
 std::unique_ptr<Ranking> rank_by_plateaus(const Task& task, const AlternativeLimits& limits);
 
-/// Transition penalisation: search, make the arcs of the path dearer, and search again. Ignores
+/// Link penalisation: search, make the arcs of the path dearer, and search again. Ignores
 /// `local_optimum`. When the budget runs out it hands out the paths found so far.
 std::unique_ptr<Ranking> rank_by_penalties(const Task& task, const AlternativeLimits& limits);
 

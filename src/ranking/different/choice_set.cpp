@@ -35,7 +35,7 @@ constexpr double kSecondDetourOdds = 3;
 constexpr std::size_t kSinglesPerRoute = 3, kDoublesPerRoute = 2, kStatesPerArcAndRoute = 2;
 /// Choosing takes the square of the pool's size, so a set larger than this is just the likeliest paths.
 constexpr std::size_t kMostRoutesToChoose = 400;
-/// When the near plateaus reach no further than the best cost over this, the hierarchy adds far ones.
+/// When the near plateaus reach no further than the best cost over this, far ones are added.
 constexpr Cost kNarrowReachDivisor = 10;
 
 struct WeighedPlateau {

@@ -8,9 +8,10 @@
 namespace ksp {
 namespace {
 
-/// The two ends of a spur lie at most this far apart, and the way between them is this many times longer.
-constexpr double kWidestSpurM = 200, kLeastSpurWinding = 6;
-constexpr double kSpurMetresPerDegree = kEarthRadiusM * std::numbers::pi / 180;
+/// The two ends of an excursion lie at most this far apart, and the way between them is this many times
+/// longer.
+constexpr double kWidestGapM = 200, kLeastWinding = 6;
+constexpr double kMetresPerDegreeOfLatitude = kEarthRadiusM * std::numbers::pi / 180;
 
 /// The junction at the end of one of a path's transitions.
 struct Milestone {
@@ -40,8 +41,8 @@ Cost gain(Cost from, Cost to) { return to - std::min(from, to); }
 
 }  // namespace
 
-bool has_spur(const Task& task, std::span<const Transition> transitions, IdRange<std::size_t> plateau,
-              Distances& behind, Distances& ahead) {
+bool runs_out_and_back(const Task& task, std::span<const Transition> transitions,
+                       IdRange<std::size_t> plateau, Distances& behind, Distances& ahead) {
   const Graph& graph = task.weights.graph();
   if (!graph.has_coordinates()) return false;
   const std::vector<Milestone> milestones = milestones_of(graph, transitions);
@@ -51,10 +52,11 @@ bool has_spur(const Task& task, std::span<const Transition> transitions, IdRange
     const Milestone& out = milestones[p];
     for (std::size_t q = plateau.last; q < transitions.size(); ++q) {
       const Milestone& back = milestones[q];
-      const double north = (back.point.lat - out.point.lat) * kSpurMetresPerDegree;
-      if (std::abs(north) > kWidestSpurM) continue;
-      const double east = wrap_degrees(back.point.lon - out.point.lon) * east_scale * kSpurMetresPerDegree;
-      const double widest = std::min(kWidestSpurM, (back.metres - out.metres) / kLeastSpurWinding);
+      const double north = (back.point.lat - out.point.lat) * kMetresPerDegreeOfLatitude;
+      if (std::abs(north) > kWidestGapM) continue;
+      const double east =
+          wrap_degrees(back.point.lon - out.point.lon) * east_scale * kMetresPerDegreeOfLatitude;
+      const double widest = std::min(kWidestGapM, (back.metres - out.metres) / kLeastWinding);
       if (north * north + east * east >= widest * widest) continue;
       const StateId from = transitions[p].state;
       const StateId to = transitions[q].state;

@@ -15,7 +15,7 @@ namespace ksp {
 ///
 /// Hairpins and ramps do not count, as they are best ways. `plateau` gives the positions of its transitions.
 /// Always false without coordinates.
-bool has_spur(const Task& task, std::span<const Transition> transitions, IdRange<std::size_t> plateau,
-              Distances& behind, Distances& ahead);
+bool runs_out_and_back(const Task& task, std::span<const Transition> transitions,
+                       IdRange<std::size_t> plateau, Distances& behind, Distances& ahead);
 
 }  // namespace ksp

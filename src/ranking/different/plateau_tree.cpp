@@ -90,7 +90,7 @@ std::optional<PlateauTree::Plateau> PlateauTree::next() {
 }
 
 /// Sets `transitions_` to the best way from the start to the vertex.
-void PlateauTree::explanation_to(VertexId vertex) {
+void PlateauTree::walk_to(VertexId vertex) {
   transitions_.clear();
   for (; vertex != kNo<VertexId>; vertex = vertices_[vertex].parent)
     transitions_.push_back(vertices_[vertex].in);
@@ -98,7 +98,7 @@ void PlateauTree::explanation_to(VertexId vertex) {
 }
 
 /// Appends the transition and the best way onward, to its end or to the vertex.
-void PlateauTree::explanation_on(Transition transition, VertexId until) {
+void PlateauTree::walk_on(Transition transition, VertexId until) {
   while (transition.state != kNo<StateId>) {
     transitions_.push_back(transition);
     if (vertex_of(transition.state) == until) break;
@@ -108,15 +108,15 @@ void PlateauTree::explanation_on(Transition transition, VertexId until) {
 }
 
 std::optional<Path> PlateauTree::path_through(const Plateau& plateau) {
-  explanation_to(plateau.branch);
-  explanation_on(plateau.entry, kNo<VertexId>);
+  walk_to(plateau.branch);
+  walk_on(plateau.entry, kNo<VertexId>);
   return loopless_path(task_, plateau.origin, transitions_);
 }
 
 std::optional<Path> PlateauTree::path_through(const Plateau& first, const Plateau& second) {
-  explanation_to(first.branch);
-  explanation_on(first.entry, second.branch);
-  explanation_on(second.entry, kNo<VertexId>);
+  walk_to(first.branch);
+  walk_on(first.entry, second.branch);
+  walk_on(second.entry, kNo<VertexId>);
   return loopless_path(task_, first.origin, transitions_);
 }
 

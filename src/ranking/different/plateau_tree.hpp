@@ -80,8 +80,8 @@ class PlateauTree {
   VertexId vertex_of(StateId state) const { return static_cast<VertexId>(task_.workspace.state_slot[state]); }
   void offer(Cost cost, const Opening& opening);
   Transition branch_out(VertexId vertex, const Plateau& plateau);
-  void explanation_to(VertexId vertex);
-  void explanation_on(Transition transition, VertexId until);
+  void walk_to(VertexId vertex);
+  void walk_on(Transition transition, VertexId until);
   bool grow(Plateau& plateau);
   bool is_detour_of_one_arc(const Plateau& plateau) const;
 

@@ -2,13 +2,15 @@
 
 #include "ranking/different/alternatives.hpp"
 #include "ranking/different/out_and_back.hpp"
+#include "ranking/different/peaks.hpp"
 #include "ranking/different/walk.hpp"
 #include "ranking/exact/default_ranking.hpp"
 
 namespace ksp {
 namespace {
 
-constexpr std::size_t kQuickParts = 4;
+/// The anchors of a quick effort; see Peaks. A wide one makes an anchor of every state of the best path.
+constexpr std::size_t kQuickAnchors = 4;
 /// Without an exact hierarchy, distances cost a search of all that lies within the limit. Most trips have
 /// their alternatives well below it, so the search widens in this many steps.
 constexpr Cost kSearchWidenings = 10;
@@ -23,6 +25,10 @@ class PlateauRanking final : public Ranking {
       if (!best) return std::nullopt;
       best_cost_ = best->cost;
       last_limit_ = alternative_limit(task_.trip, *best, limits_);
+      if (limits_.effort != Effort::thorough)
+        peaks_.emplace(task_, *best,
+                       limits_.effort == Effort::quick ? best->arcs.size() / kQuickAnchors + 1 : 1);
+      task_.workspace.on_plateau.clear();
       given_.insert(best->arcs);
       return best;
     }
@@ -56,29 +62,11 @@ class PlateauRanking final : public Ranking {
     std::vector<Transition> transitions;
   };
 
+  Cost cost_through(StateId state) const { return behind_->at(state) + ahead_->at(state); }
+
   bool within_limit(StateId state) const {
     const Cost ahead = ahead_->at(state);
     return ahead <= limit_ && ahead + behind_->at(state) <= limit_;
-  }
-
-  /// The states of the hierarchy above the best path. They are the separators that it crosses or passes,
-  /// which most alternatives cross too. Those above the top state of each of a few parts are the widest of
-  /// them.
-  std::vector<StateId> likely_states() const {
-    const Graph& graph = task_.weights.graph();
-    const std::vector<ArcId>& arcs = *given_.begin();
-    const std::size_t part = limits_.effort == Effort::quick ? arcs.size() / kQuickParts + 1 : 1;
-    for (std::size_t first = 0; first < arcs.size(); first += part) {
-      StateId top{};
-      for (const ArcId arc : std::span(arcs).subspan(first, std::min(part, arcs.size() - first))) {
-        top =
-            std::max(top, graph.has_turns() ? graph.fresh_state(arc) : static_cast<StateId>(graph.head(arc)));
-      }
-      ahead_->at(top);
-    }
-    std::vector<StateId> states = ahead_->measured();
-    std::erase_if(states, [&](StateId state) { return !within_limit(state); });
-    return states;
   }
 
   std::vector<StateId> all_states() const {
@@ -89,49 +77,32 @@ class PlateauRanking final : public Ranking {
       if (seen.insert(transition.state) && within_limit(transition.state)) states.push_back(transition.state);
     };
     for (const Origin& origin : task_.trip.origins) std::ranges::for_each(origin.transitions, visit);
-    for (std::size_t i = 0; i < states.size() && task_.budget.spend(1); ++i)
+    for (std::size_t i = 0; i < states.size() && task_.budget.settle_for_distances(); ++i)
       task_.weights.for_each_out(states[i], visit);
     return states;
   }
 
-  /// The first transition out of the state, or into it, that `accept` takes; its state is kNo when there is
-  /// none.
-  template <class Accept>
-  Transition first_transition(StateId state, Side towards, Accept accept) const {
-    Transition found{kNo<StateId>};
-    const auto visit = [&](const Transition& transition) {
-      if (found.state == kNo<StateId> && accept(transition)) found = transition;
-    };
-    if (towards == Side::to_destination)
-      task_.weights.for_each_out(state, visit);
-    else
-      task_.weights.for_each_in(state, visit);
-    return found;
-  }
-
-  /// The next transition of the best path from the state to one end of the trip that enters no state seen
-  /// before.
+  /// The first transition of a best way from the state to one end of the trip; its state is kNo when there is
+  /// none. One of no cost must enter no state seen before.
   Transition tight_transition(StateId state, Side towards) const {
     Distances& distances = towards == Side::to_destination ? *ahead_ : *behind_;
     const Cost distance = distances.at(state);
-    return first_transition(state, towards, [&](const Transition& transition) {
-      return transition.cost + distances.at(transition.state) == distance &&
-             (transition.cost > 0 || !task_.workspace.seen.contains(transition.state));
+    Transition found{kNo<StateId>};
+    for_each_towards(towards, task_.weights, state, [&](const Transition& transition) {
+      if (found.state != kNo<StateId> || transition.cost + distances.at(transition.state) != distance) return;
+      if (transition.cost > 0 || !task_.workspace.seen.contains(transition.state)) found = transition;
     });
+    return found;
   }
 
   /// Extends a plateau from `state` to one side, appending its transitions; returns its last state.
   StateId extend(StateId state, Side towards, Cost total, std::vector<Transition>& transitions) const {
     for (;;) {
-      const Transition transition = tight_transition(state, towards);
-      if (transition.state == kNo<StateId> ||
-          ahead_->at(transition.state) + behind_->at(transition.state) != total ||
-          !task_.workspace.on_plateau.insert(transition.state)) {
-        return state;
-      }
-      transitions.push_back(
-          {towards == Side::to_destination ? transition.state : state, transition.arc, transition.cost});
-      state = transition.state;
+      const auto [next, arc, cost] = tight_transition(state, towards);
+      if (next == kNo<StateId> || cost_through(next) != total) return state;
+      if (task_.workspace.on_plateau.contains(next) || !task_.workspace.seen.insert(next)) return state;
+      transitions.push_back({towards == Side::to_destination ? next : state, arc, cost});
+      state = next;
     }
   }
 
@@ -149,7 +120,8 @@ class PlateauRanking final : public Ranking {
            tight_transition(last, Side::to_destination).cost;
   }
 
-  void add_if_long(StateId from, Cost behind, const Transition& transition) {
+  void offer_if_long(StateId from, const Transition& transition) {
+    const Cost behind = from == kNo<StateId> ? 0 : behind_->at(from);
     const Cost total = behind + transition.cost + ahead_->at(transition.state);
     if (transition.cost >= limits_.local_optimum) offer({total, from, transition.arc});
   }
@@ -169,60 +141,80 @@ class PlateauRanking final : public Ranking {
     return true;
   }
 
+  /// Those within the limit that may give a candidate above the floor, and perhaps others.
+  std::vector<StateId> new_states() {
+    if (task_.weights.hierarchy_exact()) return peaks_ ? peaks_->superset(*behind_, *ahead_) : all_states();
+    const auto settled = std::span(behind_->measured());
+    const auto end =
+        std::ranges::partition_point(settled, [&](StateId state) { return within_limit(state); });
+    // A node's long arcs may come within the limit later than the node.
+    if (!task_.weights.graph().has_turns()) return {settled.begin(), end};
+    const auto below_floor = [&](StateId state) { return cost_through(state) < floor_; };
+    return {std::ranges::partition_point(settled, below_floor), end};
+  }
+
   void find_candidates() {
     const auto& [weights, trip, budget, workspace] = task_;
-    // The likely states are told from what has been measured.
-    workspace.to_destination.forget();
-    ahead_ = &workspace.to_destination.further_up_to(limit_, weights, trip, budget);
-    // A state gave its candidate when it was reached, but a node's long arcs may come within the limit later.
-    const bool states_are_nodes = !weights.graph().has_turns();
-    const std::size_t done = behind_ == nullptr || states_are_nodes ? 0 : behind_->measured().size();
-    if (behind_ == nullptr) {
-      behind_ = &workspace.from_start.back_up_to(limit_, weights, trip, *ahead_, budget);
-      workspace.on_plateau.clear();
-    } else {
-      workspace.from_start.further_back_up_to(limit_, budget);
-    }
+    // The less has been measured, the fewer states are listed with the peaks.
+    if (weights.hierarchy_exact() && limits_.effort == Effort::quick)
+      workspace.to_destination.forget_measured();
+    ahead_ = &workspace.to_destination.up_to(limit_, weights, trip, Side::to_destination, budget);
+    behind_ = &workspace.from_start.back_up_to(limit_, weights, trip, *ahead_, budget);
     if (budget.spent()) return;
-    const std::vector<StateId> states = !weights.hierarchy_exact()           ? behind_->measured()
-                                        : limits_.effort == Effort::thorough ? all_states()
-                                                                             : likely_states();
-    for (const StateId state : std::span(states).subspan(done)) {
-      offer({behind_->at(state) + ahead_->at(state), state, kNo<ArcId>});
+    const bool states_are_nodes = !weights.graph().has_turns();
+    for (const StateId state : new_states()) {
+      if (!within_limit(state)) continue;
+      offer({cost_through(state), state, kNo<ArcId>});
       if (states_are_nodes)
-        task_.weights.for_each_out(
-            state, [&](const Transition& transition) { add_if_long(state, behind_->at(state), transition); });
+        weights.for_each_out(state, [&](const Transition& out) { offer_if_long(state, out); });
     }
     if (states_are_nodes) {
-      for (const Transition& transition : trip.origins.front().transitions)
-        add_if_long(kNo<StateId>, 0, transition);
+      for (const Transition& out : trip.origins.front().transitions) offer_if_long(kNo<StateId>, out);
     }
     if (weights.hierarchy_exact())
       budget.count_settled(ahead_->measured().size() + behind_->measured().size());
   }
 
-  /// Nothing when the plateau is too short, or has been seen.
-  std::optional<Plateau> plateau_at(const Candidate& candidate) const {
+  bool is_tried(StateId state) {
+    return !peaks_ || state == kNo<StateId> || peaks_->has(state, *behind_, *ahead_);
+  }
+
+  /// Nothing when the plateau is too short, has been seen, or is not tried at this effort. Which states are
+  /// candidates beside the peaks depends on the hierarchy, so those leave no mark and cost no steps.
+  std::optional<Plateau> plateau_at(const Candidate& candidate) {
     const auto [total, state, arc] = candidate;
+    const auto& [weights, trip, budget, workspace] = task_;
     if (arc != kNo<ArcId>) {
-      return Plateau{state,
-                     {{static_cast<StateId>(task_.weights.graph().head(arc)), arc, task_.weights.arc(arc)}}};
+      if (!is_tried(state)) return std::nullopt;
+      return Plateau{state, {{static_cast<StateId>(weights.graph().head(arc)), arc, weights.arc(arc)}}};
     }
-    if (!task_.workspace.on_plateau.insert(state)) return std::nullopt;
-    task_.workspace.seen.clear();
+    if (workspace.on_plateau.contains(state)) return std::nullopt;
+    // A search lists mostly states that are plainly no peaks, and a hierarchy mostly peaks of short plateaus.
+    const bool peak_first = !weights.hierarchy_exact();
+    if (peak_first && !(budget.settle_for_distances() && is_tried(state))) return std::nullopt;
+
+    workspace.seen.clear();
+    workspace.seen.insert(state);
     Plateau plateau;
     plateau.first = extend(state, Side::from_start, total, plateau.transitions);
     std::ranges::reverse(plateau.transitions);
     const StateId last = extend(state, Side::to_destination, total, plateau.transitions);
-    task_.budget.spend(plateau.transitions.size() + 1);
-    if (total > best_cost_ && least_spanning_part(plateau.first, last) < limits_.local_optimum)
-      return std::nullopt;
+    workspace.seen.clear();
+    const bool is_long =
+        total <= best_cost_ || least_spanning_part(plateau.first, last) >= limits_.local_optimum;
+    if (peaks_ && !is_long) return std::nullopt;
+    if (!peak_first && !is_tried(state)) return std::nullopt;
+
+    workspace.on_plateau.insert(plateau.first);
+    for (const Transition& transition : plateau.transitions) workspace.on_plateau.insert(transition.state);
+    budget.spend(plateau.transitions.size() + 1);
+    if (!is_long) return std::nullopt;
     return plateau;
   }
 
   /// Appends, last first, the transitions of a best path from an origin to the state, and returns that
   /// origin.
-  std::optional<OriginId> explanation_back(StateId state, std::vector<Transition>& transitions) const {
+  std::optional<OriginId> walk_back(StateId state, std::vector<Transition>& transitions) const {
     const auto& origins = task_.trip.origins;
     while (state != kNo<StateId> && task_.workspace.seen.insert(state)) {
       for (const OriginId origin : origins.ids()) {
@@ -242,8 +234,8 @@ class PlateauRanking final : public Ranking {
   std::optional<Path> path_through(const Plateau& plateau) const {
     task_.workspace.seen.clear();
     std::vector<Transition> transitions;
-    const auto origin = plateau.first == kNo<StateId> ? std::optional(OriginId{})
-                                                      : explanation_back(plateau.first, transitions);
+    const auto origin =
+        plateau.first == kNo<StateId> ? std::optional(OriginId{}) : walk_back(plateau.first, transitions);
     if (!origin) return std::nullopt;
     std::ranges::reverse(transitions);
     const std::size_t plateau_begins = transitions.size();
@@ -257,7 +249,7 @@ class PlateauRanking final : public Ranking {
     }
     task_.budget.spend(transitions.size());
     auto path = loopless_path(task_, *origin, transitions);
-    if (path && has_spur(task_, transitions, {plateau_begins, plateau_ends}, *behind_, *ahead_))
+    if (path && runs_out_and_back(task_, transitions, {plateau_begins, plateau_ends}, *behind_, *ahead_))
       return std::nullopt;
     return path;
   }
@@ -270,6 +262,8 @@ class PlateauRanking final : public Ranking {
   Cost widenings_ = 0;
   /// To the destination, and from the start.
   Distances *ahead_ = nullptr, *behind_ = nullptr;
+  /// Absent when every state is tried.
+  std::optional<Peaks> peaks_;
   MinHeap<Candidate> candidates_;
   std::set<std::vector<ArcId>> given_;
 };

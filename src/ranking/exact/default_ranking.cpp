@@ -1,5 +1,8 @@
 #include "ranking/exact/default_ranking.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace ksp {
 namespace {
 
@@ -25,53 +28,72 @@ class HierarchyRanking final : public Ranking {
   std::size_t counted_ = distances_.measured().size();
 };
 
-/// Ranks the paths below the backward search's horizon. When they run out it widens the search by half and
-/// ranks again, passing over those below the old horizon.
+/// Ranks as far as a backward search's distances reach, then widens the search and ranks again from the first
+/// path. Each round repeats the one before step by step, and only the last is paid for. So the paths, their
+/// order and the steps that they take are those of HierarchyRanking.
 class WideningRanking final : public Ranking {
  public:
   explicit WideningRanking(const Task& task)
       : task_(task),
-        distances_(task.workspace.to_destination.by_search(task.weights, task.trip, Side::to_destination)) {
-    starts_ = seeds_of(task.trip, Side::from_start);
+        distances_(task.workspace.to_destination.by_search(task.weights, task.trip, Side::to_destination)),
+        starts_(seeds_of(task.trip, Side::from_start)) {
+    begin_round();
   }
 
   std::optional<Path> next() override {
     for (;;) {
-      while (auto path = ceiling_ > 0 ? task_.workspace.postponed.next() : std::nullopt) {
-        if (path->cost >= floor_) return path;
+      const std::uint64_t used = task_.budget.used();
+      auto path = task_.workspace.postponed.next();
+      round_steps_ += task_.budget.used() - used;
+      if (path) {
+        if (++round_paths_ <= given_) continue;
+        ++given_;
+        return path;
       }
-      if (ceiling_ == kInfinite || !widen()) return std::nullopt;
+      if (distances_.horizon() == kInfinite || !widen()) return std::nullopt;
+      begin_round();
     }
   }
 
  private:
   static constexpr std::size_t kLeastWidening = 256;
 
+  void begin_round() {
+    task_.budget.refund(std::exchange(round_steps_, 0));
+    round_paths_ = 0;
+    task_.workspace.postponed.start(task_.weights, task_.trip, distances_, task_.budget);
+    task_.workspace.postponed.stop_short_of(distances_.horizon());
+  }
+
   bool settle(std::size_t states) {
     for (; states > 0 && distances_.horizon() < kInfinite; --states) {
-      if (!task_.budget.settle()) return false;
+      if (!task_.budget.settle_for_distances()) return false;
       distances_.advance();
     }
     return !task_.budget.spent();
   }
 
+  bool reaches_start() {
+    return std::ranges::any_of(starts_,
+                               [&](const Seed& seed) { return distances_.at(seed.state) < kInfinite; });
+  }
+
+  /// A little past the start at first, and by half from then on.
   bool widen() {
-    const auto reached = [&](const Seed& seed) { return distances_.at(seed.state) < kInfinite; };
-    while (distances_.horizon() < kInfinite && std::ranges::none_of(starts_, reached)) {
+    const Cost horizon = distances_.horizon();
+    const std::size_t divisor = reaches_start() ? 2 : 8;
+    while (distances_.horizon() < kInfinite && !reaches_start()) {
       if (!settle(kLeastWidening / 4)) return false;
     }
-    const std::size_t more = kLeastWidening + distances_.measured().size() / (ceiling_ == 0 ? 8 : 2);
-    if (!settle(more) || !distances_.grow_to(ceiling_ + 1, task_.budget)) return false;
-    floor_ = ceiling_;
-    ceiling_ = distances_.horizon();
-    task_.workspace.postponed.start(task_.weights, task_.trip, distances_, task_.budget, ceiling_);
-    return true;
+    return settle(kLeastWidening + distances_.measured().size() / divisor) &&
+           distances_.grow_to(horizon + 1, task_.budget);
   }
 
   Task task_;
   SearchedDistances& distances_;
   std::vector<Seed> starts_;
-  Cost floor_ = 0, ceiling_ = 0;
+  std::size_t given_ = 0, round_paths_ = 0;
+  std::uint64_t round_steps_ = 0;
 };
 
 }  // namespace

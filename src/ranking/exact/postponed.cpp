@@ -11,6 +11,8 @@ namespace {
 /// work.
 constexpr std::size_t kFirstAttemptSteps = 4;
 constexpr std::size_t kStepsForLeastAdded = 12;
+/// A search looks past its candidate's bound by at most that bound's excess over the best walk, over this.
+constexpr Cost kLookAheadDivisor = 4;
 /// What storing a candidate, and each arc of a path, count as in the budget. This bounds a query's memory.
 constexpr std::uint64_t kStepsPerCandidate = 8, kArcsPerStep = 8;
 
@@ -29,9 +31,10 @@ void PostponedDeviations::start(const Weights& weights, const Trip& trip, Distan
   runs_.clear();
   branches_.clear();
   sidetracks_.start(tree_, runs_);
-  after_least_added_.clear();
+  least_added_.clear();
   queue_.clear();
   unexplored_.reset();
+  best_ = kInfinite;
   for (const OriginId origin : trip.origins.ids()) {
     const VertexId vertex = TightTree::vertex_of(origin);
     const RunId run = runs_.add({vertex, vertex, kNo<MoveId>});
@@ -40,15 +43,25 @@ void PostponedDeviations::start(const Weights& weights, const Trip& trip, Distan
                         .first_of_spur = run,
                         .base = tree_.origin_distance(origin),
                         .sidetracks = sidetracks_.add({.runs = runs, .length = 1})};
+    best_ = std::min(best_, branch.base);
     queue_first_sidetrack(branches_.add(branch));
   }
+}
+
+Cost PostponedDeviations::reach_of(Cost bound) const { return bound + (bound - best_) / kLookAheadDivisor; }
+
+/// The reach of every bound below the ceiling is below the horizon.
+void PostponedDeviations::stop_short_of(Cost horizon) {
+  if (horizon == kInfinite) return;
+  const Cost excess = horizon - std::min(horizon, best_);
+  ceiling_ = std::min(ceiling_, horizon - excess / (kLookAheadDivisor + 1));
 }
 
 std::optional<PostponedDeviations::Candidate> PostponedDeviations::candidate_of(BranchId id,
                                                                                 std::uint32_t rank) {
   const Branch& branch = branches_[id];
   const auto sidetrack = sidetracks_.at(branch.sidetracks, rank);
-  if (!sidetrack || branch.base + sidetrack->extra >= ceiling_) return std::nullopt;
+  if (!sidetrack) return std::nullopt;
   return Candidate{branch.base + sidetrack->extra, Candidate::Kind::sidetrack, 0, id, rank};
 }
 
@@ -108,26 +121,27 @@ bool PostponedDeviations::follow_tree(RunId first_run, StateId first, bool root_
   return false;
 }
 
-std::optional<Cost> PostponedDeviations::known_least_added(MoveId move) const {
-  if (index(move) >= after_least_added_.size() || after_least_added_[move] == 0) return std::nullopt;
-  return after_least_added_[move] - 1;
+std::optional<Cost> PostponedDeviations::known_least_added(MoveId move, Cost base, Cost bound) const {
+  if (index(move) >= least_added_.size()) return std::nullopt;
+  const LeastAdded& known = least_added_[move];
+  if (known.base > base || (known.cut_short && base + known.extra <= bound)) return std::nullopt;
+  return known.extra;
 }
 
-/// The least that a spur by the move adds to the distance of its first state, on any path: kInfinite for a
-/// dead end. Every root closes at least what its last vertex closes, so one short search serves them all.
-Cost PostponedDeviations::least_added(VertexId vertex, MoveId move) {
+/// Every root closes at least what its last vertex closes, so one short search serves them all.
+Cost PostponedDeviations::seek_least_added(VertexId vertex, MoveId move, Cost base, Cost bound) {
   if (tree_.states[vertex] == kNo<StateId>) return 0;
-  if (after_least_added_.size() < tree_.moves.size()) after_least_added_.resize(tree_.moves.size());
-  if (after_least_added_[move] == 0) {
-    const Origin nowhere{.junction = tree_.junctions[vertex], .weights = trip_->origins.front().weights};
-    root_.start(nowhere);
-    root_.append(tree_.states[vertex]);
-    const std::size_t run_count = runs_.size();
-    const auto spur = spur_.search(tree_.moves[move].state, {0, kStepsForLeastAdded}, runs_);
-    runs_.resize(run_count);
-    after_least_added_[move] = 1 + (spur.outcome == SpurSearch::Outcome::none ? kInfinite : spur.extra);
-  }
-  return after_least_added_[move] - 1;
+  const Origin nowhere{.junction = tree_.junctions[vertex], .weights = trip_->origins.front().weights};
+  root_.start(nowhere);
+  root_.append(tree_.states[vertex]);
+  const std::size_t run_count = runs_.size();
+  const Cost reach = reach_of(bound) - base;
+  const auto spur = spur_.search(tree_.moves[move].state, {0, kStepsForLeastAdded, reach}, runs_);
+  runs_.resize(run_count);
+  const Cost extra = spur.outcome == SpurSearch::Outcome::none ? kInfinite : spur.extra;
+  if (least_added_.size() < tree_.moves.size()) least_added_.resize(tree_.moves.size());
+  least_added_[move] = {base, extra, extra > reach};
+  return extra;
 }
 
 bool PostponedDeviations::resolve(Candidate& candidate) {
@@ -139,12 +153,13 @@ bool PostponedDeviations::resolve(Candidate& candidate) {
 
   const RunId first_run = runs_.next_id();
   const StateId first = tree_.moves[sidetrack.move].state;
-  Cost least = known_least_added(sidetrack.move).value_or(0);
+  const std::optional<Cost> known = known_least_added(sidetrack.move, base, candidate.bound);
+  Cost least = known.value_or(0);
   if (base + least <= candidate.bound) copy_root_runs(parent, length, sidetrack.move);
   const RunId first_of_spur = runs_.next_id();
   const bool simple =
       candidate.postponements == 0 && least == 0 && follow_tree(first_run, first, parent.simple);
-  if (!simple && least == 0) least = least_added(runs_.back().last, sidetrack.move);
+  if (!simple && !known) least = seek_least_added(runs_.back().last, sidetrack.move, base, candidate.bound);
 
   SpurSearch::Result spur{SpurSearch::Outcome::none};
   if (simple) {
@@ -155,13 +170,13 @@ bool PostponedDeviations::resolve(Candidate& candidate) {
     root_.start(trip_->origins[origin_of(parent)]);
     extend_root(parent, length);
     if (root_.allows(tree_.junctions[runs_.back().last], first, length - 1)) {
-      const Cost rival = std::max(queue_.empty() ? ceiling_ : queue_.top().bound, candidate.bound);
+      const Cost rival = std::clamp(least_bound(), candidate.bound, ceiling_ - 1);
       const std::size_t steps = kFirstAttemptSteps << std::min(2 * candidate.postponements, 40);
-      spur = spur_.search(first, {rival - base, steps}, runs_);
+      spur = spur_.search(first, {rival - base, steps, reach_of(candidate.bound) - base}, runs_);
     }
   }
   candidate.bound = std::max(candidate.bound, base + spur.extra);
-  if (spur.outcome == SpurSearch::Outcome::none || candidate.bound >= ceiling_) {
+  if (spur.outcome == SpurSearch::Outcome::none || candidate.bound >= kInfinite) {
     runs_.resize(index(first_run));
     return false;
   }
@@ -178,7 +193,7 @@ bool PostponedDeviations::resolve(Candidate& candidate) {
                                       .base = base,
                                       .simple = simple});
     budget_->spend(places_between(first_run, runs_.next_id()) / 2);
-    if (queue_.empty() || candidate.bound <= queue_.top().bound) return true;
+    if (candidate.bound <= least_bound() && candidate.bound < ceiling_) return true;
   }
   queue_.push(candidate);
   return false;
@@ -226,7 +241,7 @@ std::optional<Path> PostponedDeviations::accept(const Candidate& candidate, bool
 std::optional<Path> PostponedDeviations::next() {
   while (!budget_->spent()) {
     if (const auto branch = std::exchange(unexplored_, std::nullopt)) queue_first_sidetrack(*branch);
-    if (queue_.empty()) break;
+    if (least_bound() >= ceiling_) break;
     Candidate candidate = take_candidate();
     const bool searched_now = candidate.kind == Candidate::Kind::sidetrack;
     if (searched_now && !resolve(candidate)) continue;

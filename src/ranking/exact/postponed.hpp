@@ -20,9 +20,12 @@ class PostponedDeviations {
  public:
   explicit PostponedDeviations(const Graph& graph);
 
-  /// Only paths that cost less than `ceiling` are handed out; `distances` must be exact on those.
+  /// Only paths that cost less than `ceiling` are handed out.
   void start(const Weights& weights, const Trip& trip, Distances& distances, Budget& budget,
              Cost ceiling = kInfinite);
+  /// For distances that are exact only on walks that cost less than `horizon`: lowers the ceiling so far that
+  /// every step up to it is the one that would be made with all distances known.
+  void stop_short_of(Cost horizon);
   /// As Ranking::next().
   std::optional<Path> next();
 
@@ -59,21 +62,35 @@ class PostponedDeviations {
     auto operator<=>(const Candidate&) const = default;
   };
 
+  /// The least that a spur by some move adds to the distance of its first state, on any path.
+  struct LeastAdded {
+    /// That of the spur for which it was sought. It serves none with a lower one, which could tell an exact
+    /// value from one beyond the horizon.
+    Cost base = kInfinite;
+    /// kInfinite for a dead end.
+    Cost extra = 0;
+    /// A search that may reach further could find more.
+    bool cut_short = false;
+  };
+
+  /// The dearest walk that is looked at, ahead of need, for a candidate with this bound.
+  Cost reach_of(Cost bound) const;
   std::span<const Run> runs_of(const Branch& branch) const {
     return {&runs_[branch.runs.first], places_between(branch.runs.first, branch.runs.last)};
   }
   OriginId origin_of(const Branch& branch) const {
     return TightTree::origin_at(runs_[branch.runs.first].first);
   }
-  /// Nothing when the branch has no such sidetrack below the ceiling.
+  /// Nothing when the branch has no such sidetrack.
   std::optional<Candidate> candidate_of(BranchId id, std::uint32_t rank);
   void queue_first_sidetrack(BranchId id);
+  Cost least_bound() const { return queue_.empty() ? kInfinite : queue_.top().bound; }
   Candidate take_candidate();
   void extend_root(const Branch& branch, std::size_t length);
   void copy_root_runs(const Branch& parent, Position length, MoveId exit);
   bool follow_tree(RunId first_run, StateId first, bool root_simple);
-  std::optional<Cost> known_least_added(MoveId move) const;
-  Cost least_added(VertexId vertex, MoveId move);
+  std::optional<Cost> known_least_added(MoveId move, Cost base, Cost bound) const;
+  Cost seek_least_added(VertexId vertex, MoveId move, Cost base, Cost bound);
   /// Searches the candidate's spur; true when it is found and no other candidate is cheaper.
   bool resolve(Candidate& candidate);
   void list_sidetracks(Branch& branch, Position end);
@@ -82,6 +99,8 @@ class PostponedDeviations {
   const Graph* graph_;
   const Trip* trip_ = nullptr;
   Budget* budget_ = nullptr;
+  /// The cost of the best walk.
+  Cost best_ = kInfinite;
   Cost ceiling_ = kInfinite;
   TightTree tree_;
   Root root_;
@@ -90,8 +109,7 @@ class PostponedDeviations {
   Runs runs_;
   IdVector<BranchId, Branch> branches_;
   SidetrackLists sidetracks_;
-  /// One more than least_added(); 0 until that is known.
-  IdVector<MoveId, Cost> after_least_added_;
+  IdVector<MoveId, LeastAdded> least_added_;
   MinHeap<Candidate> queue_;
   /// The path handed out last, whose sidetracks are looked at only if another is asked for.
   std::optional<BranchId> unexplored_;

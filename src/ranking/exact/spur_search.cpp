@@ -65,6 +65,16 @@ void SpurSearch::emit(VertexId last_searched, Runs& runs) {
   runs.insert(runs.end(), walked_.begin(), walked_.end());
 }
 
+void SpurSearch::start_probe() {
+  probed_.clear();
+  probe_queue_.clear();
+  probe_next_ = 0;
+  for (const Goal& goal : trip_->goals) {
+    probed_.insert(goal.state);
+    probe_queue_.push_back(goal.state);
+  }
+}
+
 /// When the root seals the destination off, the forward search would flood the whole map to find that out.
 /// A flood backwards from the destination, in step with it, runs dry first.
 SpurSearch::Probe SpurSearch::probe_step() {
@@ -76,8 +86,7 @@ SpurSearch::Probe SpurSearch::probe_step() {
         !root_->allows(weights_->graph().junction(transition.state), state, root_->size()))
       return;
     if (probed_.insert(transition.state)) probe_queue_.push_back(transition.state);
-    const VertexId v = tree_->find(transition.state);
-    if (v != kNo<VertexId> && labels_[v].settled == search_) outcome = Probe::met;
+    if (is_settled(transition.state)) outcome = Probe::met;
   });
   return outcome;
 }
@@ -90,11 +99,12 @@ SpurSearch::Result SpurSearch::search(StateId first, const Limits& limits, Runs&
   std::size_t settled = 0;
   Probe probe = Probe::running;
   for (Step step{0, age, kNo<VertexId>, kNo<MoveId>};; step = queue_.take()) {
-    const VertexId v = tree.vertex(settled == 0 ? first : tree.moves[step.move].state);
-    if (labels_.size() < tree.size()) labels_.resize(tree.size() + tree.size() / 2);
-    if (labels_[v].settled != search_) {
-      if (!budget_->settle() || (step.extra > limits.extra && settled >= limits.steps))
-        return {Outcome::postponed, step.extra};
+    const StateId state = settled == 0 ? first : tree.moves[step.move].state;
+    if (settled == 0 || !is_settled(state)) {
+      // A step that is put off leaves no mark on the tree or the budget, as its distance need not be known.
+      if (limits.postpone(step.extra, settled) || !budget_->settle()) return {Outcome::postponed, step.extra};
+      const VertexId v = tree.vertex(state);
+      if (labels_.size() < tree.size()) labels_.resize(tree.size() + tree.size() / 2);
       labels_[v] = {search_, labels_[v].blocked, step.parent, step.move};
       if (tree_path_open(v)) {
         emit(v, runs);
@@ -102,21 +112,10 @@ SpurSearch::Result SpurSearch::search(StateId first, const Limits& limits, Runs&
       }
       for (const MoveId id : tree.moves_of(v)) {
         const TightTree::Move& move = tree.moves[id];
-        if (const VertexId known = tree.find(move.state);
-            known != kNo<VertexId> && labels_[known].settled == search_)
-          continue;
-        if (root_->allows(tree.junctions[v], move.state, root_->size()))
+        if (!is_settled(move.state) && root_->allows(tree.junctions[v], move.state, root_->size()))
           queue_.push({step.extra + move.extra, --age, v, id});
       }
-      if (++settled == kStepsBeforeProbe) {
-        probed_.clear();
-        probe_queue_.clear();
-        probe_next_ = 0;
-        for (const Goal& goal : trip_->goals) {
-          probed_.insert(goal.state);
-          probe_queue_.push_back(goal.state);
-        }
-      }
+      if (++settled == kStepsBeforeProbe) start_probe();
       if (settled >= kStepsBeforeProbe && probe == Probe::running) probe = probe_step();
     }
     if (queue_.empty() || probe == Probe::sealed) return {Outcome::none};

@@ -19,9 +19,14 @@ class SpurSearch {
     Cost extra = 0;
   };
   struct Limits {
-    /// Postpone once the extra passes this, but not before `steps` states are settled.
+    /// Postpone once the extra passes this, but not before `steps` states are settled or it passes `reach`.
     Cost extra;
     std::size_t steps;
+    Cost reach;
+
+    bool postpone(Cost extra_now, std::size_t settled) const {
+      return extra_now > extra && (settled >= steps || extra_now > reach);
+    }
   };
 
   explicit SpurSearch(std::size_t states) : probed_(states) {}
@@ -51,7 +56,12 @@ class SpurSearch {
 
   bool tree_path_open(VertexId from);
   void emit(VertexId last_searched, Runs& runs);
+  void start_probe();
   Probe probe_step();
+  bool is_settled(StateId state) const {
+    const VertexId v = tree_->find(state);
+    return v != kNo<VertexId> && labels_[v].settled == search_;
+  }
 
   const Weights* weights_ = nullptr;
   const Trip* trip_ = nullptr;
