@@ -30,6 +30,7 @@ CONFINED = {
     "osmium/": "import",
     "protozero/": "import",
     "utf8proc.h": "text",
+    "expat.h": "text",
     "metis.h": "import",
     "boost/beast": "server",
     "nanobind/": "python",

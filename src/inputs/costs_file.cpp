@@ -3,11 +3,10 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/error.hpp"
 #include "base/limits.hpp"
-#include "import/plain/cost_list.hpp"
 #include "inputs/change_files.hpp"
 #include "text/csv.hpp"
+#include "text/decimal_costs.hpp"
 #include "text/numerals.hpp"
 #include "text/strings.hpp"
 
@@ -27,7 +26,7 @@ const CsvLayout& new_costs_layout() {
   return layout;
 }
 
-void add_new_cost(const CsvReader& row, std::size_t column, CostList& costs) {
+void add_new_cost(const CsvReader& row, std::size_t column, DecimalCosts& costs) {
   constexpr std::string_view kClosing = "-1";
   const std::string word = lower_case(row[column]);
   const bool infinite = word == "inf" || word == "+inf" || word == "infinity" || word == "∞";
@@ -42,7 +41,7 @@ NewCosts parse_costs(std::string_view text, const std::string& name, std::vector
   LineReader lines(memory_bytes(text, name));
   CsvReader row(lines, new_costs_layout());
   NewCosts result{.both_ways = row.has(kNewCostReverse)};
-  CostList costs(true);
+  DecimalCosts costs(true);
   costs.set_delimiter(row.delimiter());
   for (std::size_t count = 1; row.next(); ++count) {
     if (count > limits::kEdges) row.fail_row(fmt::format("more rows than the limit of {}", limits::kEdges));
@@ -55,12 +54,7 @@ NewCosts parse_costs(std::string_view text, const std::string& name, std::vector
     add_new_cost(row, kNewCostValue, costs);
     if (result.both_ways) add_new_cost(row, kNewCostReverse, costs);
   }
-  costs.settle_marks(lines, warnings);
-  if (const auto line = costs.overflowing_place()) {
-    throw InputError(
-        fmt::format("{}: beside the decimals of other costs, this one is too large", lines.where(*line)));
-  }
-  ScaledCosts scaled = std::move(costs).finish();
+  ScaledCosts scaled = std::move(costs).finish(lines, warnings);
   result.costs = std::move(scaled.costs);
   result.decimals = scaled.decimals;
   return result;

@@ -1,13 +1,10 @@
-/// OSM XML is read with Expat directly. libosmium's parser drops JOSM's action="delete", and rejects the
+/// OSM XML has a reader of our own. libosmium's parser drops JOSM's action="delete", and rejects the
 /// <center> and the members' geometry that Overpass writes.
 
-#include <expat.h>
 #include <fmt/core.h>
-#include <iconv.h>
 
+#include <algorithm>
 #include <charconv>
-#include <exception>
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -15,21 +12,10 @@
 #include "import/osm/limits.hpp"
 #include "import/osm/objects.hpp"
 #include "text/bytes.hpp"
+#include "text/xml.hpp"
 
 namespace ksp::osm {
 namespace {
-
-/// An element's attributes, as Expat lists them. An absent one reads as empty.
-struct XmlAttributes {
-  const XML_Char** list;
-
-  std::string_view operator[](std::string_view name) const {
-    for (const auto* const* pair = list; *pair != nullptr; pair += 2) {
-      if (pair[0][0] == name[0] && name == pair[0]) return pair[1];
-    }
-    return {};
-  }
-};
 
 template <class Number>
 Number xml_number(std::string_view name, std::string_view text) {
@@ -62,25 +48,22 @@ std::optional<Kind> xml_kind(std::string_view name) {
 }
 
 /// Gathers elements into objects.
-class XmlObjects {
+class XmlObjects final : public XmlHandler {
  public:
   explicit XmlObjects(const Scan& scan) : scan_(scan) {}
 
-  void open(std::string_view name, XmlAttributes attributes) {
-    if (++depth_ > limits::kOsmXmlDepth) {
-      throw InputError(fmt::format("elements are nested more than {} deep", limits::kOsmXmlDepth));
-    }
-    if (depth_ == 1) check_root(name);
-    if (depth_ == 2) open_object(name, attributes);
-    if (depth_ == 3 && object_) add_part(name, attributes);
+  void open(std::string_view name, XmlAttributes attributes, std::size_t depth) override {
+    if (depth == 1) check_root(name);
+    if (depth == 2) open_object(name, attributes);
+    if (depth == 3 && object_) add_part(name, attributes);
   }
 
-  void text(std::string_view part) {
+  void text(std::string_view part) override {
     if (remark_) remark_->append(part.substr(0, kLongestRemark - remark_->size()));
   }
 
-  void close() {
-    if (depth_-- != 2) return;
+  void close(std::string_view /*name*/, std::size_t depth) override {
+    if (depth != 2) return;
     if (object_) visit_object();
     if (remark_ && remark_->find("error") != std::string::npos) {
       throw InputError(fmt::format("Overpass did not finish, so the map is incomplete:{}", *remark_));
@@ -158,7 +141,7 @@ class XmlObjects {
   }
 
   const Scan& scan_;
-  std::size_t depth_ = 0, string_count_ = 0;
+  std::size_t string_count_ = 0;
   std::optional<Object> object_;
   std::optional<std::string> remark_;
   std::vector<std::string> strings_;
@@ -168,22 +151,6 @@ class XmlObjects {
   std::vector<Member> members_;
 };
 
-/// Teaches Expat a declared code page with one byte a character, such as windows-1252.
-int describe_code_page(void* /*unused*/, const XML_Char* name, XML_Encoding* encoding) {
-  auto* converter = iconv_open("UTF-32LE", name);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return XML_STATUS_ERROR;
-  for (int value = 0; value < 256; ++value) {
-    char byte = static_cast<char>(value);
-    char *in = &byte, *out = reinterpret_cast<char*>(&encoding->map[value]);
-    std::size_t in_left = 1, out_left = sizeof(int);
-    iconv(converter, &in, &in_left, &out, &out_left);
-    iconv(converter, nullptr, nullptr, &out, &out_left);
-    if (out_left != 0) encoding->map[value] = -1;
-  }
-  iconv_close(converter);
-  return XML_STATUS_OK;
-}
-
 /// What the first bytes prove. That outranks the declaration, which editors leave as it was.
 const char* evident_encoding(std::string_view head) {
   if (head.starts_with("\xEF\xBB\xBF")) return "UTF-8";
@@ -192,97 +159,32 @@ const char* evident_encoding(std::string_view head) {
   return wide ? "UTF-16" : nullptr;
 }
 
-/// Runs Expat, and carries exceptions round its C frames.
-class XmlParser {
- public:
-  XmlParser(const Scan& scan, const char* encoding)
-      : objects_(scan), parser_(XML_ParserCreate(encoding), XML_ParserFree) {
-    if (!parser_) throw std::bad_alloc();
-    XML_SetUserData(parser_.get(), this);
-    XML_SetUnknownEncodingHandler(parser_.get(), describe_code_page, nullptr);
-    XML_SetElementHandler(
-        parser_.get(),
-        [](void* self, const XML_Char* name, const XML_Char** attributes) {
-          guarded(self, [&](XmlObjects& objects) { objects.open(name, {attributes}); });
-        },
-        [](void* self, const XML_Char*) { guarded(self, [](XmlObjects& objects) { objects.close(); }); });
-    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const XML_Char* text, int size) {
-      guarded(self, [&](XmlObjects& objects) { objects.text({text, static_cast<std::size_t>(size)}); });
-    });
-    XML_SetEntityDeclHandler(parser_.get(), [](void* self, auto...) {
-      guarded(self, [](XmlObjects&) { throw InputError("OSM XML does not declare entities"); });
-    });
-  }
-
-  /// An empty piece ends the document.
-  void feed(std::string_view piece) {
-    unparsed_ += piece.size();
-    if (XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()), piece.empty() ? 1 : 0) !=
-        XML_STATUS_OK) {
-      if (thrown_) std::rethrow_exception(thrown_);
-      const auto code = XML_GetErrorCode(parser_.get());
-      if (code == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
-      if (piece.empty()) throw located("the file is cut short: it ends before </osm>");
-      throw located(fmt::format("bad XML: {}{}", XML_ErrorString(code),
-                                code == XML_ERROR_INVALID_TOKEN
-                                    ? "; is the file saved in the encoding that it declares, usually UTF-8?"
-                                    : ""));
-    }
-    if (unparsed_ > limits::kOsmXmlElementBytes) {
-      throw located(fmt::format("an element is longer than {} bytes", limits::kOsmXmlElementBytes));
-    }
-  }
-
-  void skipped_lines(std::size_t count) { first_line_ += count; }
-
- private:
-  InputError located(std::string_view message) const {
-    return InputError(
-        fmt::format("line {}: {}", first_line_ + XML_GetCurrentLineNumber(parser_.get()), message));
-  }
-
-  template <class Step>
-  static void guarded(void* data, Step step) noexcept {
-    auto& self = *static_cast<XmlParser*>(data);
-    if (self.thrown_) return;
-    self.unparsed_ = 0;
-    try {
-      try {
-        step(self.objects_);
-      } catch (const InputError& error) {
-        throw self.located(error.what());
-      }
-    } catch (...) {
-      self.thrown_ = std::current_exception();
-      XML_StopParser(self.parser_.get(), XML_FALSE);
-    }
-  }
-
-  XmlObjects objects_;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
-  std::exception_ptr thrown_;
-  std::size_t unparsed_ = 0, first_line_ = 0;
-};
-
 }  // namespace
 
 void scan_xml(const std::filesystem::path& path, const Scan& scan) {
   const auto file = unpacked(file_bytes(path));
   const auto head = file->peek(kSniffedBytes);
   const auto* encoding = evident_encoding(head);
-  XmlParser parser(scan, encoding);
-  if (const auto start = head.find_first_not_of(" \t\r\n");
-      encoding == nullptr && start != std::string_view::npos) {
-    // Pasted text often has blank lines above the declaration, which XML forbids.
-    parser.skipped_lines(static_cast<std::size_t>(std::count(head.begin(), head.begin() + start, '\n')));
-    file->skip(start);
-  }
+  // Pasted text often has blank lines above the declaration, which XML forbids.
+  const auto blanks = head.substr(0, encoding == nullptr ? head.find_first_not_of(" \t\r\n") : 0);
+  const auto skipped_lines = static_cast<std::size_t>(std::ranges::count(blanks, '\n'));
+  file->skip(blanks.size());
+
+  XmlObjects objects(scan);
+  XmlParser parser(objects, {"OSM XML", "osm", limits::kOsmXmlDepth, limits::kOsmXmlElementBytes}, encoding);
+  const auto feed = [&](std::string_view piece) {
+    try {
+      parser.feed(piece);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("line {}: {}", skipped_lines + parser.failed_line(), error.what()));
+    }
+  };
   for (auto piece = file->peek(1); !piece.empty(); piece = file->peek(1)) {
-    parser.feed(piece);
+    feed(piece);
     file->skip(piece.size());
     scan.progress(file->share().value_or(0));
   }
-  parser.feed({});
+  feed({});
 }
 
 }  // namespace ksp::osm

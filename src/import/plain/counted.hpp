@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "base/limits.hpp"
-#include "import/plain/cost_list.hpp"
 #include "import/plain/formats.hpp"
 #include "text/numerals.hpp"
 #include "text/strings.hpp"
@@ -112,7 +111,7 @@ class CountedFile {
   }
 
   LineReader& lines_;
-  CostList costs_;
+  DecimalCosts costs_;
   std::size_t read_ = 0;
 };
 

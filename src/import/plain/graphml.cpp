@@ -1,12 +1,8 @@
 // GraphML, as osmnx, NetworkX and igraph write it.
 
-#include <expat.h>
 #include <fmt/core.h>
 
-#include <exception>
 #include <map>
-#include <memory>
-#include <new>
 #include <set>
 #include <utility>
 
@@ -14,8 +10,8 @@
 #include "import/plain/formats.hpp"
 #include "import/plain/link_table.hpp"
 #include "text/geojson_rows.hpp"
-#include "text/json.hpp"
 #include "text/strings.hpp"
+#include "text/xml.hpp"
 
 namespace ksp {
 namespace {
@@ -26,24 +22,20 @@ constexpr std::string_view kGraphmlTarget = "graphml target";
 constexpr std::string_view kGraphmlEdgeId = "graphml edge";
 
 /// Makes a table of the nodes and one of the edges.
-class GraphmlTables {
+class GraphmlTables final : public XmlHandler {
  public:
   explicit GraphmlTables(const LineReader& lines) : nodes(lines), edges(lines), lines_(lines) {}
 
-  void open(std::string_view element, const XML_Char** attributes) {
-    if (open_.size() == limits::kJsonDepth) {
-      lines_.fail(fmt::format("the XML is nested deeper than the limit of {} levels", limits::kJsonDepth));
-    }
+  void open(std::string_view element, XmlAttributes attributes, std::size_t depth) override {
     attributes_ = attributes;
-    const std::string parent = open_.empty() ? "" : open_.back();
     open_.emplace_back(element);
     text_.clear();
-    if (parent.empty() && element != "graphml") lines_.fail("this XML is not GraphML");
+    if (depth == 1 && element != "graphml") lines_.fail("this XML is not GraphML");
     if (element == "hyperedge") lines_.fail("hyperedges are not read");
     if (element == "graph") open_graph_element();
     if (element == "key") {
       key_ = required("id");
-      keys_[key_] = {std::string(attribute("attr.name")), std::string(attribute("for"))};
+      keys_[key_] = {std::string(attributes_["attr.name"]), std::string(attributes_["for"])};
     }
     if (element == "data") key_ = required("key");
     if (element == "node") {
@@ -53,10 +45,9 @@ class GraphmlTables {
     if (element == "edge") open_edge();
   }
 
-  void text(std::string_view piece) { text_ += piece; }
+  void text(std::string_view piece) override { text_ += piece; }
 
-  void close() {
-    const std::string element = std::move(open_.back());
+  void close(std::string_view element, std::size_t /*depth*/) override {
     open_.pop_back();
     if ((element != "data" && element != "default") || open_.empty()) return;
     const auto key = keys_.find(key_);
@@ -76,30 +67,23 @@ class GraphmlTables {
   bool ids_differ = true;
 
  private:
-  std::string_view attribute(std::string_view name) const {
-    for (const auto* pair = attributes_; *pair != nullptr; pair += 2) {
-      if (name == pair[0]) return pair[1];
-    }
-    return {};
-  }
-
   std::string_view required(std::string_view name) const {
-    if (attribute(name).empty()) lines_.fail(fmt::format("<{}> lacks its {}", open_.back(), name));
-    return attribute(name);
+    if (attributes_[name].empty()) lines_.fail(fmt::format("<{}> lacks its {}", open_.back(), name));
+    return attributes_[name];
   }
 
   void open_graph_element() {
     if (std::exchange(has_graph_, true)) lines_.fail("a second or nested graph is not read");
-    edges.set_default("directed", attribute("edgedefault") == "undirected" ? "false" : "true");
+    edges.set_default("directed", attributes_["edgedefault"] == "undirected" ? "false" : "true");
   }
 
   void open_edge() {
     edges.begin_row(lines_.line());
     edges.set(kGraphmlSource, required("source"));
     edges.set(kGraphmlTarget, required("target"));
-    if (!attribute("directed").empty()) edges.set("directed", attribute("directed"));
-    ids_differ = ids_differ && !attribute("id").empty() && ids_.emplace(attribute("id")).second;
-    if (ids_differ) edges.set(kGraphmlEdgeId, attribute("id"));
+    if (!attributes_["directed"].empty()) edges.set("directed", attributes_["directed"]);
+    ids_differ = ids_differ && !attributes_["id"].empty() && ids_.emplace(attributes_["id"]).second;
+    if (ids_differ) edges.set(kGraphmlEdgeId, attributes_["id"]);
   }
 
   struct Key {
@@ -108,87 +92,22 @@ class GraphmlTables {
 
   const LineReader& lines_;
   std::vector<std::string> open_;
-  const XML_Char** attributes_ = nullptr;
+  XmlAttributes attributes_{};
   std::map<std::string, Key> keys_;
   std::string key_, text_;
   std::set<std::string> ids_;
   bool has_graph_ = false;
 };
 
-/// Runs Expat a line at a time, and carries exceptions round its C frames.
-class GraphmlParser {
- public:
-  GraphmlParser(LineReader& lines, GraphmlTables& tables) : lines_(lines), tables_(tables) {
-    if (!parser_) throw std::bad_alloc();
-    XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(
-        parser_.get(),
-        [](void* self, const XML_Char* name, const XML_Char** attributes) {
-          guarded(self, [&](GraphmlParser& parser) { parser.tables_.open(name, attributes); });
-        },
-        [](void* self, const XML_Char*) {
-          guarded(self, [](GraphmlParser& parser) { parser.tables_.close(); });
-        });
-    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const XML_Char* text, int size) {
-      guarded(self,
-              [&](GraphmlParser& parser) { parser.tables_.text({text, static_cast<std::size_t>(size)}); });
-    });
-    XML_SetEntityDeclHandler(parser_.get(), [](void* self, auto...) {
-      guarded(self, [](GraphmlParser& parser) { parser.lines_.fail("GraphML does not declare entities"); });
-    });
-  }
-
-  void parse() {
-    std::size_t total = 0;
-    while (auto line = lines_.next()) {
-      // Pasted text often has blanks above the declaration, which XML forbids.
-      if (total == 0) line = trimmed(*line);
-      if (total == 0 && line->empty()) continue;
-      total += line->size() + 1;
-      if (total > limits::kNetworkDocumentBytes) {
-        lines_.fail_file(
-            fmt::format("longer than the limit of {} MiB", limits::kNetworkDocumentBytes >> 20U));
-      }
-      feed(std::string(*line) + '\n');
-    }
-    feed({});
-  }
-
- private:
-  /// An empty piece ends the document.
-  void feed(std::string_view piece) {
-    if (XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()), piece.empty() ? 1 : 0) ==
-        XML_STATUS_OK)
-      return;
-    if (thrown_) std::rethrow_exception(thrown_);
-    if (piece.empty()) lines_.fail("the file is cut short: it ends before </graphml>");
-    lines_.fail(fmt::format("bad XML: {}", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
-  }
-
-  template <class Step>
-  static void guarded(void* data, Step step) noexcept {
-    auto& self = *static_cast<GraphmlParser*>(data);
-    if (self.thrown_) return;
-    try {
-      step(self);
-    } catch (...) {
-      self.thrown_ = std::current_exception();
-      XML_StopParser(self.parser_.get(), XML_FALSE);
-    }
-  }
-
-  LineReader& lines_;
-  GraphmlTables& tables_;
-  /// The lines are UTF-8 by now, whatever the file declares.
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("UTF-8"), XML_ParserFree};
-  std::exception_ptr thrown_;
-};
-
 }  // namespace
 
 PlainImport read_graphml(LineReader& lines, const PlainOptions& options) {
   GraphmlTables tables(lines);
-  GraphmlParser(lines, tables).parse();
+  XmlLines document(lines, tables, {"GraphML", "graphml"});
+  while (document.parse_more()) {
+    if (document.bytes_read() > limits::kNetworkDocumentBytes)
+      lines.fail_file(fmt::format("longer than the limit of {} MiB", limits::kNetworkDocumentBytes >> 20U));
+  }
   if (tables.edges.size() == 0) lines.fail_file("the graph has no edges");
   StoredRows& edges = tables.edges;
   for (const auto& [own, usual] :

@@ -36,7 +36,7 @@ class LinkMeasures {
       speed_{kLinkSpeed};
   /// Beside a reverse cost: the column of the forward one, and both in turn.
   std::optional<std::size_t> forward_;
-  CostList both_ways_{true};
+  DecimalCosts both_ways_{true};
 };
 
 }  // namespace ksp

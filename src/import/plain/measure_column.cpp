@@ -31,7 +31,7 @@ void MeasureColumn::check(const Rows& rows) const {
 
 std::vector<double> MeasureColumn::values(const Rows& rows, std::vector<std::string>& notes) const {
   check(rows);
-  const ScaledCosts scaled = finish_costs(numbers_, rows.lines(), notes);
+  const ScaledCosts scaled = DecimalCosts(numbers_).finish(rows.lines(), notes);
   const double scale = std::pow(10.0, scaled.decimals);
   std::vector<double> values;
   for (std::size_t i = 0; i < blank_.size(); ++i) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "import/plain/cost_list.hpp"
+#include "import/plain/plain.hpp"
 #include "text/rows.hpp"
 
 namespace ksp {
@@ -34,7 +34,7 @@ class MeasureColumn {
   void check(const Rows& rows) const;
 
   std::size_t column_;
-  CostList numbers_;
+  DecimalCosts numbers_;
   std::vector<bool> blank_;
   std::string fault_, first_blank_;
   bool says_something_ = false;

@@ -75,6 +75,16 @@ PlainImport read_gmns_folder(const std::filesystem::path& path, const PlainOptio
 
 }  // namespace
 
+void assign_costs(DecimalCosts costs, bool both_ways, const LineReader& lines, PlainImport& result) {
+  const ScaledCosts scaled = std::move(costs).finish(lines, result.notes);
+  auto cost = scaled.costs.begin();
+  for (auto& edge : result.network.edges) {
+    edge.cost = *cost++;
+    if (both_ways) edge.reverse_cost = *cost++;
+  }
+  result.network.cost_decimals = scaled.decimals;
+}
+
 PlainImport read_plain(const std::filesystem::path& path, const PlainOptions& options) {
   std::error_code absent;
   if (path != "-" && std::filesystem::is_directory(path, absent)) return read_gmns_folder(path, options);

@@ -7,6 +7,7 @@
 
 #include "import/network.hpp"
 #include "import/plain/survey.hpp"
+#include "text/decimal_costs.hpp"
 
 namespace ksp {
 
@@ -28,6 +29,9 @@ struct PlainImport {
   /// Empty once the network is complete.
   Survey survey;
 };
+
+/// Ends a file's costs, and gives them to its edges: one each, or with `both_ways` two. Throws InputError.
+void assign_costs(DecimalCosts costs, bool both_ways, const LineReader& lines, PlainImport& result);
 
 /// Reads a GMNS folder, or any file but OSM data, telling its format by the contents. Throws InputError,
 /// naming the file and the line, and UsageError for an option that does not suit the format.

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "import/plain/plain.hpp"
+#include "base/units.hpp"
 #include "text/lines.hpp"
 
 namespace ksp {
@@ -19,24 +19,21 @@ struct ScaledCosts {
 };
 
 /// Gathers costs from their decimal text, exactly, and brings them to one scale.
-class CostList {
+class DecimalCosts {
  public:
   /// An infinite cost is taken as kInfinite, and with `negative_closes` so is a negative one.
-  explicit CostList(bool negative_closes = false) : negative_closes_(negative_closes) {}
+  explicit DecimalCosts(bool negative_closes = false) : negative_closes_(negative_closes) {}
 
   /// Returns what is wrong with the text, to follow it in a message; empty if the cost was added.
   /// `place` is its line or index.
   [[nodiscard]] std::string_view add(std::string_view text, std::size_t place);
 
-  /// Settles whether "1,234" has decimals or thousands by how the other costs are written, with a note.
-  /// Throws InputError when they do not tell.
-  void settle_marks(const LineReader& lines, std::vector<std::string>& notes);
   /// That of the table which the costs come from. Beside semicolons, "1.234" deserves a note.
   void set_delimiter(char delimiter) { delimiter_ = delimiter; }
 
-  /// The place of a cost that is too large once it has the others' decimals, if there is one.
-  std::optional<std::size_t> overflowing_place() const;
-  ScaledCosts finish() &&;
+  /// Ends a file's costs. Settles whether "1,234" has decimals or thousands by how the other costs are
+  /// written, with a note. Throws InputError when they do not tell, or when a cost is too large.
+  ScaledCosts finish(const LineReader& lines, std::vector<std::string>& notes) &&;
 
  private:
   struct Spelling {
@@ -52,7 +49,7 @@ class CostList {
 
   void push(Cost units, int decimals, int doubt, std::size_t place);
   void push_closed();
-  int common_decimals() const;
+  void settle_marks(const LineReader& lines, std::vector<std::string>& notes);
 
   bool negative_closes_;
   char delimiter_ = 0;
@@ -64,10 +61,5 @@ class CostList {
   long double largest_ = 0;
   std::size_t largest_place_ = 0;
 };
-
-/// Ends a file's costs. Throws InputError.
-ScaledCosts finish_costs(CostList costs, const LineReader& lines, std::vector<std::string>& notes);
-/// Also gives them to its edges: one each, or with `both_ways` two.
-void assign_costs(CostList costs, bool both_ways, const LineReader& lines, PlainImport& result);
 
 }  // namespace ksp

@@ -1,9 +1,10 @@
-#include "import/plain/cost_list.hpp"
+#include "text/decimal_costs.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <charconv>
+#include <optional>
 
 #include "base/error.hpp"
 #include "text/numerals.hpp"
@@ -59,7 +60,7 @@ bool spells_infinity(std::string_view text) {
 
 }  // namespace
 
-std::string_view CostList::add(std::string_view text, std::size_t place) {
+std::string_view DecimalCosts::add(std::string_view text, std::size_t place) {
   Cost whole = 0;
   const char* const last = text.data() + text.size();
   if (const auto [end, fault] = std::from_chars(text.data(), last, whole);
@@ -89,12 +90,12 @@ std::string_view CostList::add(std::string_view text, std::size_t place) {
   return {};
 }
 
-void CostList::push_closed() {
+void DecimalCosts::push_closed() {
   units_.push_back(kInfinite);
   spellings_.push_back({});
 }
 
-void CostList::push(Cost units, int decimals, int doubt, std::size_t place) {
+void DecimalCosts::push(Cost units, int decimals, int doubt, std::size_t place) {
   units_.push_back(units);
   spellings_.push_back({static_cast<std::uint8_t>(decimals), static_cast<std::uint8_t>(doubt)});
   if (const auto size = static_cast<long double>(units) / kCostPowers[decimals]; size > largest_) {
@@ -103,7 +104,7 @@ void CostList::push(Cost units, int decimals, int doubt, std::size_t place) {
   }
 }
 
-void CostList::settle_marks(const LineReader& lines, std::vector<std::string>& notes) {
+void DecimalCosts::settle_marks(const LineReader& lines, std::vector<std::string>& notes) {
   if (const auto& [text, place] = doubted_[0]; delimiter_ == ';' && !text.empty() && !sure_[0] && !sure_[1])
     notes.push_back(fmt::format("{}: {}", lines.where(place), doubtful_point_words(text)));
   for (const int mark : {0, 1}) {
@@ -130,42 +131,18 @@ void CostList::settle_marks(const LineReader& lines, std::vector<std::string>& n
   }
 }
 
-int CostList::common_decimals() const {
+ScaledCosts DecimalCosts::finish(const LineReader& lines, std::vector<std::string>& notes) && {
+  settle_marks(lines, notes);
   int decimals = 0;
   for (const auto spelling : spellings_) decimals = std::max<int>(decimals, spelling.decimals);
-  return decimals;
-}
-
-std::optional<std::size_t> CostList::overflowing_place() const {
-  if (largest_ * kCostPowers[common_decimals()] < kMaxTotalCost) return std::nullopt;
-  return largest_place_;
-}
-
-ScaledCosts CostList::finish() && {
-  const int decimals = common_decimals();
+  if (largest_ * kCostPowers[decimals] >= kMaxTotalCost) {
+    throw InputError(fmt::format("{}: beside the decimals of other costs, this one {}",
+                                 lines.where(largest_place_), kCostTooLarge));
+  }
   for (std::size_t at = 0; at < units_.size(); ++at) {
     if (units_[at] != kInfinite) units_[at] *= kCostPowers[decimals - spellings_[at].decimals];
   }
   return {std::move(units_), decimals};
-}
-
-ScaledCosts finish_costs(CostList costs, const LineReader& lines, std::vector<std::string>& notes) {
-  costs.settle_marks(lines, notes);
-  if (const auto line = costs.overflowing_place()) {
-    throw InputError(fmt::format("{}: beside the decimals of other costs, this one {}", lines.where(*line),
-                                 kCostTooLarge));
-  }
-  return std::move(costs).finish();
-}
-
-void assign_costs(CostList costs, bool both_ways, const LineReader& lines, PlainImport& result) {
-  const auto scaled = finish_costs(std::move(costs), lines, result.notes);
-  auto cost = scaled.costs.begin();
-  for (auto& edge : result.network.edges) {
-    edge.cost = *cost++;
-    if (both_ways) edge.reverse_cost = *cost++;
-  }
-  result.network.cost_decimals = scaled.decimals;
 }
 
 }  // namespace ksp
