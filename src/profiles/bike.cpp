@@ -100,7 +100,7 @@ HighwayVerdict bike_travel(const Tags& tags) {
   for (const auto* key : {"tracktype", "smoothness"}) kmh = capped(kmh, kBikeRoughnessCaps, tags[key]);
   std::array<Travel, 2> travel;
   for (const std::size_t direction : {0, 1}) {
-    travel[direction] = {access, std::min(kmh, speed_limit(tags, direction).value_or(kmh)),
+    travel[direction] = {access, std::min(kmh, speed_limit(tags, direction, kBikeModes).value_or(kmh)),
                          traffic_penalty(tags, usual->penalty * tunnel_penalty(tags))};
   }
   return travel;

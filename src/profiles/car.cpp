@@ -68,7 +68,7 @@ HighwayVerdict car_travel(const Tags& tags, Modes modes) {
 
   std::array<Travel, 2> travel;
   for (const std::size_t direction : {0, 1}) {
-    const auto limit = speed_limit(tags, direction);
+    const auto limit = speed_limit(tags, direction, modes);
     double kmh = limit ? *limit * kShareOfLimit : usual->kmh;
     if (road == nullptr) kmh = std::min(kmh, usual->kmh);
     if (highway == "service") kmh = capped(kmh, kCarServiceCaps, tags["service"]);

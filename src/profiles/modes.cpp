@@ -1,5 +1,7 @@
 #include "profiles/modes.hpp"
 
+#include <string>
+
 #include "text/strings.hpp"
 
 namespace ksp::osm {
@@ -26,6 +28,12 @@ Modes modes_of(Profile profile) {
   return profile == Profile::bike ? Modes(kBikeModes) : Modes(kFootModes);
 }
 
+Modes lighter_modes(Profile profile) {
+  // `goods` is up to 3.5 t, and many mappers write `motorcar` on a ban of all that has two tracks.
+  static constexpr std::array<std::string_view, 2> kLighterThanTrucks{"goods", "motorcar"};
+  return profile == Profile::truck ? Modes(kLighterThanTrucks) : Modes();
+}
+
 std::string_view way_kind(const Tags& tags) {
   if (const auto highway = tags["highway"]; !highway.empty()) return highway;
   if (tags["man_made"] == "pier") return "pier";
@@ -43,6 +51,12 @@ std::optional<Access> mode_access(const Tags& tags, Modes modes) {
 std::optional<Access> tagged_access(const Tags& tags, Modes modes) {
   const auto access = mode_access(tags, modes);
   return access ? access : access_by_key(tags, "access", modes);
+}
+
+Access access_by_lighter_modes(Profile profile, const Tags& tags) {
+  const Modes own = modes_of(profile), lighter = lighter_modes(profile);
+  if (lighter.empty() || access_by_key(tags, own.front(), own)) return Access::open;
+  return mode_access(tags, lighter).value_or(Access::open);
 }
 
 bool for_car_pools_only(const Tags& tags) {
@@ -72,14 +86,26 @@ Oneway vehicle_oneway(const Tags& tags, Modes modes) {
   return parse_oneway(tags["oneway"]).value_or(implied ? Oneway::forward : Oneway::no);
 }
 
-std::optional<double> speed_limit(const Tags& tags, std::size_t direction) {
+std::optional<double> mode_speed_limit(const Tags& tags, std::size_t direction, std::string_view mode) {
+  constexpr std::string_view kForMode = "maxspeed:";
+  if (!tags.any_key_starts(kForMode)) return std::nullopt;
+  const std::string key = std::string(kForMode).append(mode);
+  const auto directed = parse_maxspeed(tags.joined(key, kDirectionSuffixes[direction]));
+  return directed ? directed : parse_maxspeed(tags[key]);
+}
+
+std::optional<double> speed_limit(const Tags& tags, std::size_t direction, Modes modes) {
+  std::optional<double> limit;
+  for (const auto mode : modes) {
+    // A limit for trucks only caps their speed; see truck_travel().
+    if (!limit && mode != "hgv") limit = mode_speed_limit(tags, direction, mode);
+  }
   for (const auto value : {tags.joined("maxspeed", kDirectionSuffixes[direction]), tags["maxspeed"],
                            tags["maxspeed:type"], tags["source:maxspeed"], tags["zone:maxspeed"]}) {
-    if (const auto limit = parse_maxspeed(value)) {
-      return std::min(*limit, parse_maxspeed(tags["maxspeed:advisory"]).value_or(*limit));
-    }
+    if (!limit) limit = parse_maxspeed(value);
   }
-  return std::nullopt;
+  if (!limit) return std::nullopt;
+  return std::min(*limit, parse_maxspeed(tags["maxspeed:advisory"]).value_or(*limit));
 }
 
 double capped(double kmh, std::span<const NamedSpeed> table, std::string_view value) {

@@ -11,17 +11,14 @@
 namespace ksp::osm {
 
 inline constexpr std::array<std::string_view, 3> kCarModes{"motorcar", "motor_vehicle", "vehicle"};
-/// Many mappers write `motorcar` for all that has two tracks.
-inline constexpr std::array<std::string_view, 5> kTruckModes{"hgv", "goods", "motorcar", "motor_vehicle",
-                                                             "vehicle"};
+inline constexpr std::array<std::string_view, 3> kTruckModes{"hgv", "motor_vehicle", "vehicle"};
 inline constexpr std::array<std::string_view, 2> kBikeModes{"bicycle", "vehicle"};
 inline constexpr std::array<std::string_view, 1> kFootModes{"foot"};
 
 Modes modes_of(Profile profile);
-/// Whether an exception that is made for one of the profile's modes is made for the profile.
-constexpr bool exempts(Profile profile, std::string_view mode) {
-  return profile != Profile::truck || mode != "motorcar";
-}
+/// For a truck, vans and cars; else none. What binds them binds a truck that has no tag of its own, but what
+/// lets them in or lets them off does not.
+Modes lighter_modes(Profile profile);
 
 /// The way's `highway`; without one, "pier" or "platform" if it is that, and else empty.
 std::string_view way_kind(const Tags& tags);
@@ -31,10 +28,14 @@ std::string_view way_kind(const Tags& tags);
 std::optional<Access> mode_access(const Tags& tags, Modes modes);
 /// The same, or else by `access`.
 std::optional<Access> tagged_access(const Tags& tags, Modes modes);
+/// The most that the keys of the lighter_modes() leave the profile.
+Access access_by_lighter_modes(Profile profile, const Tags& tags);
 /// For vehicles: by `oneway:MODE`, or `oneway`, or what motorways and roundabouts imply.
 Oneway vehicle_oneway(const Tags& tags, Modes modes);
-/// The limit in one direction, or a lower advisory speed, in km/h.
-std::optional<double> speed_limit(const Tags& tags, std::size_t direction);
+/// By `maxspeed:MODE` in one direction, in km/h.
+std::optional<double> mode_speed_limit(const Tags& tags, std::size_t direction, std::string_view mode);
+/// The limit in one direction for the most specific of the modes, or for all; or a lower advisory speed.
+std::optional<double> speed_limit(const Tags& tags, std::size_t direction, Modes modes);
 /// Whether the whole road is kept for car pools.
 bool for_car_pools_only(const Tags& tags);
 /// What a rider's or walker's penalty is multiplied by: more than 1 in the tunnel of a main road.
@@ -55,9 +56,8 @@ HighwayVerdict pushed_bike(const Tags& tags);
 Oneway bike_oneway(const Tags& tags);
 Oneway foot_oneway(const Tags& tags);
 
-/// Whether a barrier with no access tags lets the profile through.
+/// Whether a barrier with no access tags lets the profile through. A truck passes what a car does.
 bool car_passes(std::string_view barrier, const Tags& tags);
-bool truck_passes(std::string_view barrier, const Tags& tags);
 bool bike_passes(std::string_view barrier);
 bool foot_passes(std::string_view barrier);
 

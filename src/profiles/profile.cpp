@@ -1,9 +1,11 @@
 #include "profiles/profile.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <string>
 
 #include "profiles/modes.hpp"
+#include "profiles/rules/condition.hpp"
 #include "profiles/rules/sizes.hpp"
 
 namespace ksp::osm {
@@ -34,7 +36,10 @@ constexpr double kFerryKmh = 10;
 
 /// A boat that names the passengers it takes, and nothing that tells of cars, takes none.
 bool for_passengers_only(const Tags& tags) {
-  if (tags["route"] == "shuttle_train" || parse_access(tags["hgv"]) == Access::open) return false;
+  if (tags["route"] == "shuttle_train") return false;
+  for (const auto* key : {"hgv", "goods", "motorcar"}) {
+    if (parse_access(tags[key]).value_or(Access::closed) != Access::closed) return false;
+  }
   const auto* joined_roads = row_named(kRoadClasses, tags["ferry"]);
   if (joined_roads != nullptr && joined_roads->road_class <= RoadClass::service) return false;
   return parse_access(tags["foot"]) == Access::open || parse_access(tags["bicycle"]) == Access::open ||
@@ -52,13 +57,16 @@ HighwayVerdict highway_travel(Profile profile, const Tags& tags) {
   if (among(tags["highway"], {"construction", "proposed", "planned", "abandoned", "disused", "razed"})) {
     return Unused::unbuilt;
   }
-  if (tags["impassable"] == "yes" || tags["status"] == "impassable") return Unused::impassable;
   if (profile == Profile::car) return car_travel(tags);
   if (profile == Profile::truck) return truck_travel(tags);
   return profile == Profile::bike ? bike_travel(tags) : foot_travel(tags);
 }
 
 Oneway oneway_for(Profile profile, const Tags& tags, bool ferry) {
+  for (const auto mode : lighter_modes(profile)) {
+    const auto oneway = parse_oneway(tags.joined("oneway:", mode)).value_or(Oneway::no);
+    if (oneway != Oneway::no && tags["oneway:hgv"].empty()) return oneway;
+  }
   if (is_motorised(profile) || ferry) return vehicle_oneway(tags, modes_of(profile));
   return profile == Profile::bike ? bike_oneway(tags) : foot_oneway(tags);
 }
@@ -95,20 +103,37 @@ HighwayVerdict travel_by_direction(Profile profile, const Tags& tags) {
   return travel;
 }
 
-bool charges_toll(Profile profile, const Tags& tags) {
-  // The European classes of trucks over 12 t and over 3.5 t.
-  if (profile == Profile::truck && (tags["toll:N3"] == "yes" || tags["toll:N2"] == "yes")) return true;
-  for (const auto mode : modes_of(profile)) {
-    if (const auto toll = tags.joined("toll:", mode); !toll.empty()) return toll != "no";
+/// Whether a key such as `toll:hgv` asks a toll in either direction at any time. Nothing if it does not say.
+std::optional<bool> toll_by_key(const Tags& tags, const std::string& key) {
+  for (const auto direction : {kDirectionSuffixes[0], kDirectionSuffixes[1], std::string_view()}) {
+    const std::string directed = std::string(key).append(direction);
+    if (!among(tags[directed], {"", "no"})) return true;
+    const auto clauses = parse_clauses(tags.joined(directed, ":conditional"));
+    if (std::ranges::any_of(clauses, [](const Clause& clause) { return clause.value == "yes"; })) return true;
   }
-  if (is_motorised(profile) && tags["toll:conditional"].starts_with("yes")) return true;
-  return !among(tags["toll"], {"", "no"});
+  return tags[key].empty() ? std::nullopt : std::optional(false);
+}
+
+bool charges_toll(Profile profile, const Tags& tags) {
+  if (!tags.any_key_starts("toll")) return false;
+  const auto toll_for = [&](std::string_view mode) {
+    return toll_by_key(tags, std::string("toll:").append(mode));
+  };
+  const auto is_charged = [&](std::string_view mode) { return toll_for(mode).value_or(false); };
+  // The European classes of trucks over 12 t and over 3.5 t.
+  if (profile == Profile::truck && (is_charged("N3") || is_charged("N2"))) return true;
+  if (!toll_for("hgv").has_value() && std::ranges::any_of(lighter_modes(profile), is_charged)) return true;
+  for (const auto mode : modes_of(profile)) {
+    if (const auto toll = toll_for(mode); toll.has_value()) return *toll;
+  }
+  if (!is_motorised(profile)) return !among(tags["toll"], {"", "no"});
+  return toll_by_key(tags, "toll").value_or(false);
 }
 
 /// Without a `surface`, a track is unpaved unless its grade says otherwise.
 bool is_unpaved(const Tags& tags) {
   if (const auto surface = tags["surface"]; !surface.empty()) {
-    return among(surface.substr(0, surface.find_first_of(";:/")),
+    return among(surface.substr(0, surface.find_first_of(";,:/")),
                  {"unpaved", "compacted", "fine_gravel", "gravel", "pebblestone", "shells",   "rock",
                   "ground",  "dirt",      "earth",       "soil",   "clay",        "laterite", "grass",
                   "mud",     "sand",      "woodchips",   "snow",   "ice",         "salt"});
@@ -139,40 +164,6 @@ void classify_way(WayRules& rules, const Tags& tags, bool ferry) {
   if (is_unpaved(tags)) rules.flags |= way_flag::kUnpaved;
 }
 
-/// Whether a node's access tags say who may cross the road, rather than who may go along it.
-bool is_crossing(Profile profile, const Tags& tags) {
-  if (tags["highway"] == "crossing") return true;
-  if (!tags["crossing"].empty() && tags["railway"].empty()) return true;
-  return tags["highway"] == "traffic_signals" && (profile == Profile::bike || profile == Profile::foot);
-}
-
-Access node_access(Profile profile, const Tags& tags) {
-  const auto barrier = tags["barrier"] == "no" ? std::string_view() : tags["barrier"];
-  if (among(barrier, {"", "kerb"}) && is_crossing(profile, tags)) return Access::open;
-  auto access = tagged_access(tags, modes_of(profile));
-  if (profile == Profile::bike && access == Access::closed && !parse_access(tags["bicycle"])) {
-    access = tagged_access(tags, kFootModes);  // pushed through
-  }
-  if (access) return *access;
-  if (barrier.empty()) return Access::open;
-  const bool passes = profile == Profile::car     ? car_passes(barrier, tags)
-                      : profile == Profile::truck ? truck_passes(barrier, tags)
-                      : profile == Profile::bike  ? bike_passes(barrier)
-                                                  : foot_passes(barrier);
-  if (!passes) return Access::closed;
-  return tags["locked"] == "yes" ? Access::private_use : Access::open;
-}
-
-TurnRule rule_named(std::string_view value) {
-  if (value.ends_with("_on_red") || value.find('@') != std::string_view::npos) return TurnRule::conditional;
-  if (value == "no_u_turn") return TurnRule::no_u_turn;
-  if (value == "no_entry") return TurnRule::no_entry;
-  if (value == "no_exit") return TurnRule::no_exit;
-  if (value.starts_with("no_")) return TurnRule::no_turn;
-  if (value.starts_with("only_")) return TurnRule::only;
-  return value == "none" ? TurnRule::other_traffic : TurnRule::malformed;
-}
-
 }  // namespace
 
 bool is_ferry(const Tags& tags) { return among(tags["route"], {"ferry", "shuttle_train"}); }
@@ -182,12 +173,14 @@ WayVerdict way_rules(Profile profile, const Tags& tags) {
   if (!ferry && way_kind(tags).empty()) return Unused::not_a_road;
   const auto verdict = travel_by_direction(profile, tags);
   if (const auto* unused = std::get_if<Unused>(&verdict)) return *unused;
+  if (tags["impassable"] == "yes" || tags["status"] == "impassable") return Unused::impassable;
 
   WayRules rules{std::get<0>(verdict)};
   const auto oneway = oneway_for(profile, tags, ferry);
   if (oneway == Oneway::reversible) return Unused::reversible;
   for (const std::size_t direction : {0, 1}) {
     Travel& travel = rules.travel[direction];
+    travel.access = std::max(travel.access, access_by_lighter_modes(profile, tags.towards(direction)));
     if (runs_against(oneway, direction)) travel = against_oneway(profile, tags, direction, travel);
     if (travel.pushed && runs_against(foot_oneway(tags), direction)) travel.access = Access::closed;
   }
@@ -199,51 +192,6 @@ WayVerdict way_rules(Profile profile, const Tags& tags) {
     rules.flags |= way_flag::kPrivate;
   }
   return rules;
-}
-
-NodeRules node_rules(Profile profile, const Tags& tags) {
-  if (tags.empty()) return {};
-  const bool signal =
-      profile == Profile::foot ? tags["crossing"] == "traffic_signals" : tags["highway"] == "traffic_signals";
-  const Access access = node_access(profile, tags);
-  const bool shut_gate = access == Access::private_use && !among(tags["barrier"], {"", "no"});
-  const bool circle = among(tags["highway"], {"turning_circle", "turning_loop", "mini_roundabout"});
-  return {access, signal, shut_gate || circle};
-}
-
-TurnRule turn_rule(Profile profile, const Tags& tags) {
-  constexpr std::string_view kForMode = "restriction:";
-  const auto type = tags["type"];
-  if (type != "restriction" && !type.starts_with(kForMode)) return TurnRule::none;
-
-  // Unless it names them, a restriction binds all vehicles and no walkers.
-  bool binds = type == "restriction" && profile != Profile::foot;
-  bool conditional = false;
-  std::string_view value;
-  std::string excepted(tags["except"]);
-  std::ranges::replace(excepted, ',', ';');
-  for (const auto mode : modes_of(profile)) {
-    if (value.empty() && exempts(profile, mode) && list_has(excepted, mode)) return TurnRule::other_traffic;
-    if (value.empty()) value = tags.joined(kForMode, mode);
-    binds = binds || (type != "restriction" && type.substr(kForMode.size()) == mode);
-    conditional = conditional || !tags.joined(std::string(kForMode).append(mode), ":conditional").empty();
-  }
-  if (value.empty() && binds) value = tags["restriction"];
-  if (value.empty()) {
-    if (conditional || (binds && !tags["restriction:conditional"].empty())) return TurnRule::conditional;
-    return binds && !tags.any_key_starts(kForMode) ? TurnRule::malformed : TurnRule::other_traffic;
-  }
-  for (const auto* key : {"hour_on", "day_on", "date_on", "time"}) {
-    if (!tags[key].empty()) return TurnRule::conditional;
-  }
-  return rule_named(value);
-}
-
-TurnCosts turn_costs(Profile profile) {
-  if (profile == Profile::car) return {.right_angle = 4_s, .u_turn = 20_s, .signal = 2_s};
-  if (profile == Profile::truck) return {.right_angle = 8_s, .u_turn = 90_s, .signal = 4_s};
-  if (profile == Profile::bike) return {.right_angle = 2_s, .u_turn = 5_s, .signal = 4_s};
-  return {.signal = 5_s};
 }
 
 }  // namespace ksp::osm

@@ -24,18 +24,13 @@ HighwayVerdict truck_travel(const Tags& tags) {
   for (const std::size_t direction : {0, 1}) {
     double& kmh = (*travel)[direction].kmh;
     kmh = capped(kmh, kTruckCaps, tags["highway"]);
-    const auto directed = parse_maxspeed(tags.joined("maxspeed:hgv", kDirectionSuffixes[direction]));
-    if (const auto limit = directed ? directed : parse_maxspeed(tags["maxspeed:hgv"])) {
-      kmh = std::min(kmh, *limit * kShareOfTruckLimit);
+    auto limit = mode_speed_limit(tags, direction, "hgv");
+    for (const auto mode : lighter_modes(Profile::truck)) {
+      if (!limit) limit = mode_speed_limit(tags, direction, mode);
     }
+    if (limit) kmh = std::min(kmh, *limit * kShareOfTruckLimit);
   }
   return verdict;
-}
-
-bool truck_passes(std::string_view barrier, const Tags& tags) {
-  // Such a bar is there to stop trucks. With a limit on it, the limit decides.
-  if (barrier == "height_restrictor") return tags.any_key_starts("maxheight");
-  return car_passes(barrier, tags);
 }
 
 }  // namespace ksp::osm

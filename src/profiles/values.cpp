@@ -68,7 +68,7 @@ constexpr NamedSpeed kSpeedUnits[] = {{"", 1},    {"km/h", 1},      {"kmh", 1},
 
 /// Removes the first item of a list, and returns it.
 std::string_view take_item(std::string_view& list) {
-  const auto end = list.find(';');
+  const auto end = list.find_first_of(";,");
   const auto item = list.substr(0, end);
   list.remove_prefix(end == std::string_view::npos ? list.size() : end + 1);
   return trimmed(item);
@@ -85,10 +85,13 @@ std::optional<double> take_number(std::string_view& text) {
   return number;
 }
 
-/// In lower case, with decimal points for commas.
+/// In lower case, with a point for a decimal comma, as in "7,5". The commas of "30,50" and "30, 50" stay.
 std::string folded_value(std::string_view value) {
   auto folded = lower_case(trimmed(value));
-  std::replace(folded.begin(), folded.end(), ',', '.');
+  const auto digit_at = [&](std::size_t i) { return i < folded.size() && is_digit(folded[i]); };
+  for (std::size_t i = 1; i < folded.size(); ++i) {
+    if (folded[i] == ',' && digit_at(i - 1) && digit_at(i + 1) && !digit_at(i + 2)) folded[i] = '.';
+  }
   return folded;
 }
 
@@ -284,7 +287,8 @@ std::optional<double> parse_maxspeed(std::string_view value) {
 }
 
 std::optional<Milliseconds> parse_duration(std::string_view value) {
-  const auto folded = folded_value(value);
+  auto folded = lower_case(trimmed(value));
+  std::ranges::replace(folded, ',', '.');  // "1,25 h"
   double total = 0;
   int count = 0;
   for (std::string_view list = folded; !list.empty();) {

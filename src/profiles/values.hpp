@@ -38,7 +38,7 @@ std::optional<double> parse_maxspeed(std::string_view value);
 /// "mm", "hh:mm", "hh:mm:ss", "1 h 30 min" or ISO 8601, as in "PT1H30M". Of a list or a range, the mean.
 /// Never zero.
 std::optional<Milliseconds> parse_duration(std::string_view value);
-/// Whether a list with semicolons has the item.
+/// Whether a list, with semicolons or commas, has the item.
 bool list_has(std::string_view list, std::string_view item);
 
 }  // namespace ksp::osm

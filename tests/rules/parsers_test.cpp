@@ -86,6 +86,12 @@ TEST(OpeningHours, HoldInsideAndNotOutside) {
                {"Nov-Mar", "2027-03-31T12:00", "2027-04-01T00:00"},
                {"Dec 24-26", "2030-12-26T12:00", "2030-12-27T12:00"},
                {"Jan 01,Dec 21: 08:00-09:00", "2026-12-21T08:00", "2026-12-21T09:00"},
+               {"May 02-Sep 12: 09:00-17:00", "2026-09-12T09:00", "2026-09-13T13:00"},
+               {"Sep 12:09:00-17:00", "2026-09-12T09:00", "2026-09-13T13:00"},
+               {"Sep 12:09:00-17:00:00", "2026-09-13T13:00", "2026-09-12T12:00"},
+               {"Mo-Fr 07:00-09:00; SH off", "2026-12-21T08:00", "2026-12-26T08:00"},
+               {"Mo-Fr 07:00-09:00; SH Mo-Fr 10:00-12:00", "2026-12-21T08:00", "2026-12-21T11:00"},
+               {"Mo-Sa 24/7", "2026-12-21T08:00", "2026-12-27T08:00"},
                {"Mar-Oct 10:00-16:00", "2026-10-31T10:00", "2026-11-01T10:00"},
                {"Dec 31 22:00-02:00", "2027-01-01T01:00", "2026-12-31T01:00"},
                {"2026-2027", "2027-12-31T01:00", "2028-01-01T01:00"}};
@@ -108,13 +114,13 @@ TEST(OpeningHours, SomeNeedNoClock) {
   for (const char* text :
        {"24/7", "Mo-Su 00:00-24:00", "00:00-23:59", "Mo-Fr; Sa,Su", "06:00-20:00,20:00-06:00"})
     EXPECT_TRUE(parse_opening_hours(text).value().always_hold()) << text;
-  for (const char* text : {"Mo-Sa", "24/7; PH off", "06:00-20:00,20:01-06:00", "2026"})
+  for (const char* text : {"Mo-Sa", "24/7; PH off", "24/7; SH off", "06:00-20:00,20:01-06:00", "2026"})
     EXPECT_FALSE(parse_opening_hours(text).value().always_hold()) << text;
 }
 
 TEST(OpeningHours, AreReadWholeOrNotAtAll) {
-  for (const char* text : {"", "sunset-sunrise", "Mo-Fr 07:00-09:00; SH off", "Su[1]", "Mo-Fr 7-9", "08:00",
-                           "08:61-09:00", "Mo-PH", "2027 Jan 01-2026 Jan 01", "Mo \"market\"", "Dec 32"}) {
+  for (const char* text : {"", "sunset-sunrise", "Mo-SH", "Su[1]", "Mo-Fr 7-9", "08:00", "08:61-09:00",
+                           "Mo-PH", "2027 Jan 01-2026 Jan 01", "Mo \"market\"", "Dec 32"}) {
     EXPECT_FALSE(parse_opening_hours(text)) << text;
   }
 }
@@ -130,6 +136,27 @@ TEST(Conditions, JoinTheClockAndTheVehicle) {
   EXPECT_FALSE(holds(7.5, parse_local_time("2026-12-21T08:00")));
   EXPECT_FALSE(holds(7.6, parse_local_time("2026-12-21T20:00")));
   EXPECT_FALSE(holds(7.6, std::nullopt));
+}
+
+TEST(Conditions, TimesThatCannotBothHoldMeanEither) {
+  const struct {
+    const char *condition, *inside, *outside;
+  } cases[] = {{"06:00-08:00 AND 15:00-17:00", "2026-12-21T16:00", "2026-12-21T12:00"},
+               {"Mo-Fr 06:00-08:00 AND 15:00-17:00", "2026-12-21T16:00", "2026-12-26T16:00"},
+               {"(06:00-08:00) AND Mo AND (22:00-02:00)", "2026-12-21T23:00", "2026-12-22T07:00"},
+               {"Sa AND Su 08:00-12:00", "2026-12-26T09:00", "2026-12-26T13:00"},
+               {"Jan AND Dec", "2026-12-26T09:00", "2026-11-26T09:00"},
+               // These can, and so must.
+               {"Mo-Fr AND 06:00-08:00", "2026-12-21T07:00", "2026-12-21T12:00"},
+               {"Nov-Mar AND Dec-Jun", "2026-12-21T07:00", "2026-11-21T07:00"},
+               {"22:00-06:00 AND 05:00-09:00", "2026-12-21T05:30", "2026-12-21T08:00"}};
+  for (const auto& [text, inside, outside] : cases) {
+    const Condition condition = parse_condition(text).value();
+    EXPECT_TRUE(condition.holds(Profile::car, {.depart = parse_local_time(inside)}, Purpose::through))
+        << text;
+    EXPECT_FALSE(condition.holds(Profile::car, {.depart = parse_local_time(outside)}, Purpose::through))
+        << text;
+  }
 }
 
 TEST(Conditions, ClausesArePartedWithOrWithoutBrackets) {

@@ -47,6 +47,14 @@ std::size_t keep_best_copies(std::vector<Item>& items, Better better) {
   return count - items.size();
 }
 
+void give_southern_ways_their_seasons(Extract& extract) {
+  const auto is_southern = [&](std::uint32_t node) { return extract.nodes[node].point.lat < 0; };
+  for (Extract::Way& way : extract.ways) {
+    if (way.rules.rule != kNo<RuleId> && std::ranges::any_of(extract.nodes_of(way), is_southern))
+      way.rules.rule = extract.rule_book.in_the_south(way.rules.rule);
+  }
+}
+
 class ExtractReader {
  public:
   ExtractReader(Profile profile, SkipCounts& skipped) : skipped_(skipped), lenders_(profile) {
@@ -115,6 +123,7 @@ class ExtractReader {
     drop_outdated(extract_.restrictions, outdated_restrictions_);
     join_at_antimeridian(extract_);
     lenders_.share_durations(extract_);
+    give_southern_ways_their_seasons(extract_);
     extract_.localities = std::move(localities_).finish();
     extract_.water = std::move(water_).finish();
     return std::move(extract_);

@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "profiles/modes.hpp"
+#include "profiles/rules/open_times.hpp"
 
 namespace ksp::osm {
 namespace {
@@ -93,13 +94,15 @@ std::vector<Tag> Lenders::tags_for(const Object& way) const {
   const bool own_ferry = is_ferry(way.tags);
   if (!own_ferry && !way_kind(way.tags).empty()) return best;
 
-  std::optional<Access> best_so_far;
+  // Of equals, one that keeps no hours or season is the more permissive.
+  std::optional<std::pair<Access, bool>> best_so_far;
   const auto [first, last] = members_.equal_range(way.id);
   for (auto member = first; member != last; ++member) {
     const Lender& lender = *member->second;
     if (own_ferry && !lender.ferry) continue;
     auto tags = merged_tags(lender, way.tags);
-    const Access access = best_access(profile_, Tags(tags));
+    const auto shuts = [&](const Tag& tag) { return shuts_at_times(RuleSubject::way, Tags(tags), tag); };
+    const std::pair access(best_access(profile_, Tags(tags)), std::ranges::any_of(tags, shuts));
     if (best_so_far && *best_so_far <= access) continue;
     best_so_far = access;
     best = std::move(tags);

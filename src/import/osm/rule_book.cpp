@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "profiles/rules/open_times.hpp"
+
 namespace ksp::osm {
 
 WayVerdict RuleBook::read_way(const Tags& tags) {
@@ -37,12 +39,22 @@ RuleId RuleBook::enter(Rule rule) {
   for (const auto& [key, value] : rule.tags()) {
     const auto meaning = rule_key(profile_, key);
     const bool unread = rule.note(key) == TagNote::unread;
-    if (key.ends_with(kConditionalSuffix) ? meaning.has_value() : key == "hour_on") {
+    if (key.ends_with(kConditionalSuffix) ? meaning.has_value()
+                                          : key == "hour_on" || is_open_times_key(key)) {
       ++(unread ? unread_conditions_ : conditions_);
     } else if (meaning && meaning->limits_vehicle()) {
       ++(unread ? unread_limits_ : limits_);
     }
   }
+  return id_of(std::move(rule));
+}
+
+RuleId RuleBook::in_the_south(RuleId rule) {
+  auto southern = rules_[index(rule)]->south_of_the_equator();
+  return southern ? id_of(*std::move(southern)) : rule;
+}
+
+RuleId RuleBook::id_of(Rule rule) {
   const auto [entry, added] =
       ids_.try_emplace({rule.subject(), rule.tags()}, static_cast<RuleId>(rules_.size()));
   if (added) rules_.push_back(std::make_shared<const Rule>(std::move(rule)));

@@ -22,13 +22,18 @@ class RuleBook {
   /// TurnRule::conditional and the rule, if there is one.
   std::pair<TurnRule, RuleId> read_relation(const Tags& tags);
 
+  /// The rule that a way has instead if it turns out to lie south of the equator.
+  RuleId in_the_south(RuleId rule);
+
   /// By RuleId.
   const std::vector<std::shared_ptr<const Rule>>& rules() const { return rules_; }
   /// Adds the counts of the tags that were read, and of those that could not be.
   void report(ImportSummary& summary) const;
 
  private:
+  /// Counts its tags too.
   RuleId enter(Rule rule);
+  RuleId id_of(Rule rule);
 
   Profile profile_;
   std::vector<std::shared_ptr<const Rule>> rules_;

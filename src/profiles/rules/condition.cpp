@@ -73,26 +73,57 @@ bool add_traffic(std::string text, Condition& condition) {
   return true;
 }
 
-/// False if the text, which is in lower case, cannot be read.
-bool add_condition_parts(std::string_view text, Condition& condition) {
+/// The parts that "and" joins, without their brackets.
+void add_conjuncts(std::string_view text, std::vector<std::string_view>& conjuncts) {
   const auto parts = split_outside_brackets(text, " and ");
+  const auto first = parts.front();
   if (parts.size() > 1) {
-    return std::ranges::all_of(parts, [&](auto part) { return add_condition_parts(part, condition); });
-  }
-  text = parts.front();
-  if (text.starts_with('(') && text.ends_with(')')) {
-    return add_condition_parts(text.substr(1, text.size() - 2), condition);
-  }
-  if (text == "hazmat") {
-    condition.hazmat = true;
-  } else if (const auto range = parse_comparison(text)) {
-    condition.sizes.push_back(*range);
-  } else if (auto hours = parse_opening_hours(text)) {
-    if (!hours->always_hold()) condition.hours.push_back(*std::move(hours));
+    for (const auto part : parts) add_conjuncts(part, conjuncts);
+  } else if (first.starts_with('(') && first.ends_with(')')) {
+    add_conjuncts(first.substr(1, first.size() - 2), conjuncts);
   } else {
-    return add_traffic(std::string(text), condition);
+    conjuncts.push_back(first);
   }
-  return true;
+}
+
+/// Gathers the times of a condition. Two that cannot both hold, as in "Sa AND Su", can only mean either, and
+/// are read as the list "Sa,Su".
+class ConditionTimes {
+ public:
+  /// False if the text is no times.
+  bool add(std::string_view text) {
+    const auto hours = parse_opening_hours(text);
+    if (!hours) return false;
+    for (auto& [earlier_text, earlier] : times_) {
+      if (!earlier.exclude(*hours)) continue;
+      const auto either = parse_opening_hours(earlier_text.append(",").append(text));
+      if (either) earlier = *either;
+      return either.has_value();
+    }
+    times_.emplace_back(text, *hours);
+    return true;
+  }
+
+  std::vector<OpeningHours> that_need_a_clock() const {
+    std::vector<OpeningHours> timed;
+    for (const auto& [text, hours] : times_) {
+      if (!hours.always_hold()) timed.push_back(hours);
+    }
+    return timed;
+  }
+
+ private:
+  std::vector<std::pair<std::string, OpeningHours>> times_;
+};
+
+/// With a semicolon for each comma that parts two clauses, as in "no @ (Mo), yes @ (Tu)".
+std::string with_semicolons(std::string_view clauses) {
+  std::string text(clauses);
+  for (auto at = text.find("),"); at != std::string::npos; at = text.find("),", at + 1)) {
+    const auto next_mark = text.find_first_of("@();", at + 1);
+    if (next_mark != std::string::npos && text[next_mark] == '@') text[at + 1] = ';';
+  }
+  return text;
 }
 
 }  // namespace
@@ -111,10 +142,23 @@ bool Condition::holds(Profile profile, const Situation& situation, Purpose purpo
 }
 
 std::optional<Condition> parse_condition(std::string_view text) {
+  if (text.size() > kLongestConditionBytes) return std::nullopt;
+  const std::string folded = lower_case(text);
+  std::vector<std::string_view> conjuncts;
+  add_conjuncts(folded, conjuncts);
+
   Condition condition;
-  if (text.size() > kLongestConditionBytes || !add_condition_parts(lower_case(text), condition)) {
-    return std::nullopt;
+  ConditionTimes times;
+  for (const auto part : conjuncts) {
+    if (part == "hazmat") {
+      condition.hazmat = true;
+    } else if (const auto range = parse_comparison(part)) {
+      condition.sizes.push_back(*range);
+    } else if (!times.add(part) && !add_traffic(std::string(part), condition)) {
+      return std::nullopt;
+    }
   }
+  condition.hours = times.that_need_a_clock();
   return condition;
 }
 
@@ -124,7 +168,8 @@ std::vector<Clause> parse_clauses(std::string_view text) {
   // "no @ Mo 07:00-09:00; Sa 08:00-10:00; delivery;customers @ Su".
   std::vector<Clause> clauses;
   std::string value, condition;
-  for (const auto piece : split_outside_brackets(text, ";")) {
+  const std::string list = with_semicolons(text);
+  for (const auto piece : split_outside_brackets(list, ";")) {
     if (const auto at = piece.find('@'); at != std::string_view::npos) {
       value += trimmed(piece.substr(0, at));
       condition = piece.substr(at + 1);

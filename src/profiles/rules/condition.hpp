@@ -25,6 +25,7 @@ struct Condition {
   struct SizeRange {
     Dimension dimension;
     Size least, most;
+    bool operator==(const SizeRange&) const = default;
   };
 
   /// None of them holds always.
@@ -37,6 +38,7 @@ struct Condition {
   bool for_others = false;
 
   bool holds(Profile profile, const Situation& situation, Purpose purpose) const;
+  bool operator==(const Condition&) const = default;
 };
 
 struct Clause {

@@ -58,7 +58,43 @@ bool holds_on_day(const std::vector<HoursRule>& rules, const CalendarDay& day, i
   return holds || overnight;
 }
 
+bool dates_meet(const OpeningHours::Dates& a, const OpeningHours::Dates& b) {
+  const bool only_one_has_years = (a.first < kDateYear) != (b.first < kDateYear);
+  return only_one_has_years || covers_date(a, b.first) || covers_date(b, a.first);
+}
+
+bool spans_meet(const OpeningHours::Span& a, const OpeningHours::Span& b) {
+  constexpr int kDay = OpeningHours::kMinutesADay;
+  const auto meet_when_shifted = [&](int shift) {
+    return a.begin < b.end + shift && b.begin + shift < a.end;
+  };
+  return meet_when_shifted(-kDay) || meet_when_shifted(0) || meet_when_shifted(kDay);
+}
+
+/// An empty list stands for everything.
+template <class Item, class Meet>
+bool any_meet(const std::vector<Item>& some, const std::vector<Item>& others, Meet meet) {
+  const auto meets_another = [&](const Item& one) {
+    return std::ranges::any_of(others, [&](const Item& other) { return meet(one, other); });
+  };
+  return some.empty() || others.empty() || std::ranges::any_of(some, meets_another);
+}
+
+bool rules_meet(const HoursRule& a, const HoursRule& b) {
+  const bool share_days = a.days.none() || b.days.none() || (a.days & b.days).any();
+  return !a.off && !b.off && share_days && any_meet(a.dates, b.dates, dates_meet) &&
+         any_meet(a.spans, b.spans, spans_meet);
+}
+
 }  // namespace
+
+bool OpeningHours::exclude(const OpeningHours& others) const {
+  return !any_meet(rules, others.rules, rules_meet);
+}
+
+bool OpeningHours::name_dates() const {
+  return std::ranges::any_of(rules, [](const Rule& rule) { return !rule.dates.empty(); });
+}
 
 bool OpeningHours::hold_at(const LocalTime& time, bool holiday) const {
   const std::chrono::sys_days today = std::chrono::year(time.year) / time.month / time.day;
@@ -72,6 +108,7 @@ bool OpeningHours::always_hold() const {
   std::vector<int> minutes{0};
   for (const Rule& rule : rules) {
     if (!rule.dates.empty() && rule.dates != std::vector{kWholeYear}) return false;
+    if (rule.days[kSchoolHoliday]) return false;
     for (const Span& span : rule.spans) minutes.insert(minutes.end(), {span.begin, span.end % kMinutesADay});
   }
   for (int day = 1; day <= 7; ++day) {

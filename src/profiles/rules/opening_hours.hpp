@@ -27,10 +27,11 @@ struct OpeningHours {
   /// Minutes since the day's midnight, without the end. That may lie in the next day.
   struct Span {
     int begin = 0, end = 0;
+    bool operator==(const Span&) const = default;
   };
-  /// Monday to Sunday, and then public holidays.
-  using Days = std::bitset<8>;
-  static constexpr std::size_t kHoliday = 7;
+  /// Monday to Sunday, and then public and school holidays. No day is known to be the latter.
+  using Days = std::bitset<9>;
+  static constexpr std::size_t kHoliday = 7, kSchoolHoliday = 8;
 
   struct Rule {
     /// Each is empty to mean all.
@@ -40,6 +41,7 @@ struct OpeningHours {
     /// It takes its times away.
     bool off = false;
     bool replaces = false;
+    bool operator==(const Rule&) const = default;
   };
 
   std::vector<Rule> rules;
@@ -50,9 +52,13 @@ struct OpeningHours {
   bool hold_at(const LocalTime& time, bool holiday) const;
   /// Whether no clock is needed to tell that they hold.
   bool always_hold() const;
+  bool name_dates() const;
+  /// Whether their dates, their days or their times of day keep them from ever holding with the others.
+  bool exclude(const OpeningHours& others) const;
+  bool operator==(const OpeningHours&) const = default;
 };
 
-/// Takes any bytes. Nothing unless all of them are understood; "sunset", "SH" and "Su[1]" are not.
+/// Takes any bytes. Nothing unless all of them are understood; "sunset" and "Su[1]" are not.
 std::optional<OpeningHours> parse_opening_hours(std::string_view text);
 
 }  // namespace ksp::osm

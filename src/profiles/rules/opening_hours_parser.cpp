@@ -12,8 +12,8 @@
 namespace ksp::osm {
 namespace {
 
-constexpr std::array<std::string_view, 8> kDayNames{"monday", "tuesday",  "wednesday", "thursday",
-                                                    "friday", "saturday", "sunday",    "ph"};
+constexpr std::array<std::string_view, 9> kDayNames{"monday",   "tuesday", "wednesday", "thursday", "friday",
+                                                    "saturday", "sunday",  "ph",        "sh"};
 constexpr std::array<std::string_view, 12> kMonthNames{"january",   "february", "march",    "april",
                                                        "may",       "june",     "july",     "august",
                                                        "september", "october",  "november", "december"};
@@ -129,10 +129,18 @@ class HoursParser {
       OpeningHours::Days days;
       days.set(*last);
       if (*first == *last) return days;
-      if (std::max(*first, *last) == OpeningHours::kHoliday) return std::nullopt;
+      if (std::max(*first, *last) >= static_cast<int>(OpeningHours::kHoliday)) return std::nullopt;
       for (int day = *first; day != *last; day = (day + 1) % 7) days.set(day);
       return days;
     });
+  }
+
+  /// Not at "15: 08:00-18:00", though that could be read as beginning at 15:08:00. It is a day and its hours.
+  bool at_span() const {
+    HoursParser ahead(*this);
+    if (!ahead.take_span()) return false;
+    const auto span = rest_.substr(0, rest_.size() - ahead.rest_.size());
+    return std::ranges::count(span, ':') != 3;
   }
 
   /// "2026", "Dec", "2026 Dec 24", "2026-12-24", or a day alone.
@@ -146,8 +154,8 @@ class HoursParser {
     });
     if (numbered) return *numbered;
     date.month = take_name(kMonthNames, 3).value_or(-1) + 1;
-    const bool at_time = HoursParser(*this).take_span().has_value();
-    if (!at_time && (date.month > 0 || date.year == 0)) date.day = take_integer(1, 31).value_or(0);
+    if (!at_span() && !rest_.starts_with("24/7") && (date.month > 0 || date.year == 0))
+      date.day = take_integer(1, 31).value_or(0);
     return date;
   }
 
@@ -177,16 +185,25 @@ class HoursParser {
     return items;
   }
 
+  OpeningHours::Days take_list_of_days() {
+    OpeningHours::Days all;
+    for (const auto days : take_list(&HoursParser::take_days)) all |= days;
+    return all;
+  }
+
   std::optional<Rule> take_rule() {
     Rule rule;
-    if (take("24/7")) return rule;
     rule.dates = take_list(&HoursParser::take_dates);
     if (!rule.dates.empty()) take(":");
-    for (const auto days : take_list(&HoursParser::take_days)) rule.days |= days;
+    rule.days = take_list_of_days();
+    // "SH Mo-Fr" is only those days of the school holidays.
+    if (rule.days.count() == 1 && rule.days[OpeningHours::kSchoolHoliday]) take_list_of_days();
     if (rule.days.any()) take(":");
-    rule.spans = take_list(&HoursParser::take_span);
-    if (rule.dates.empty() && rule.days.none() && rule.spans.empty()) return std::nullopt;
+    const bool all_day = take("24/7");
+    if (!all_day) rule.spans = take_list(&HoursParser::take_span);
     rule.off = take("off") || take("closed");
+    const bool open = !rule.off && take("open");
+    if (rule == Rule{} && !all_day && !open) return std::nullopt;
     return rule;
   }
 

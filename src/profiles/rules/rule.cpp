@@ -4,14 +4,15 @@
 #include <utility>
 
 #include "profiles/modes.hpp"
+#include "profiles/rules/open_times.hpp"
 #include "profiles/rules/sizes.hpp"
 
 namespace ksp::osm {
 namespace {
 
 constexpr std::string_view kHazmatRestriction = "restriction:hazmat";
-/// On a barrier, the hours outside which it is locked.
-constexpr std::string_view kGateHours = "opening_hours";
+/// The plain tags that stand outside the open times of a gate, and of a way.
+constexpr std::string_view kShutGateKey = "locked", kShutWayKey = "impassable";
 
 /// A quick test that spares most objects any further look.
 bool hints_at_rule(const Tag& tag) {
@@ -45,7 +46,7 @@ bool only_describes(std::string_view key) {
 }
 
 bool depends_on_situation(Profile profile, std::string_view key, std::string_view value) {
-  if (key == "hour_on" || key == kGateHours) return true;
+  if (key == "hour_on" || is_open_times_key(key)) return true;
   const auto meaning = rule_key(profile, key);
   if (!meaning) return false;
   if (key.ends_with(kConditionalSuffix)) return true;
@@ -58,9 +59,18 @@ void set_plain_tag(std::vector<Tag>& tags, std::string_view key, std::string_vie
   tags.push_back({key, value});
 }
 
-/// A value such as "agricultural", which lets others in rather than shuts us out.
-bool admits_only_others(Profile profile, std::string_view value) {
-  return value != "no" && parse_access(value, modes_of(profile)) == Access::closed;
+/// Of the clauses that hold the last wins, but "delivery @ X; disabled @ X" is the list "delivery;disabled @
+/// X".
+std::vector<Clause> with_lists_joined(std::vector<Clause> clauses) {
+  const auto admits_only_some = [](const Clause& clause) {
+    return clause.value != "no" && parse_access(clause.value).value_or(Access::open) != Access::open;
+  };
+  for (std::size_t i = 1; i < clauses.size(); ++i) {
+    const Clause& before = clauses[i - 1];
+    if (clauses[i].condition == before.condition && admits_only_some(before) && admits_only_some(clauses[i]))
+      clauses[i].value.append(";").append(before.value);
+  }
+  return clauses;
 }
 
 bool may_hold(const Clause& clause) { return clause.condition && !clause.condition->for_others; }
@@ -81,13 +91,14 @@ void widen_way(WayVerdict& widest, const WayVerdict& other) {
 }  // namespace
 
 std::optional<Rule> Rule::find(Profile profile, RuleSubject subject, const Tags& tags) {
-  const bool timed_gate =
-      subject == RuleSubject::node && !among(tags[kGateHours], {"", "24/7"}) && !tags["barrier"].empty();
-  if (!timed_gate && std::ranges::none_of(tags.all(), hints_at_rule)) return std::nullopt;
+  const auto shuts = [&](const Tag& tag) { return shuts_at_times(subject, tags, tag); };
+  if (std::ranges::none_of(tags.all(), hints_at_rule) && std::ranges::none_of(tags.all(), shuts))
+    return std::nullopt;
   TagMap kept;
   for (const Tag& tag : tags.all()) {
-    if (only_describes(tag.key) || tag.value.empty() || (tag.key == kGateHours && !timed_gate)) continue;
+    if (only_describes(tag.key) || tag.value.empty() || (is_open_times_key(tag.key) && !shuts(tag))) continue;
     kept.insert(usual_spelling(tag));
+    if (is_open_times_key(tag.key) && tag.key != kHoursKey) kept.emplace(kHemisphereKey, "north");
   }
   modernise_hours(profile, kept);
   if (subject == RuleSubject::relation) make_hazmat_ban_conditional(kept);
@@ -99,22 +110,49 @@ std::optional<Rule> Rule::find(Profile profile, RuleSubject subject, const Tags&
 Rule::Rule(Profile profile, RuleSubject subject, TagMap tags)
     : profile_(profile), subject_(subject), tags_(std::move(tags)) {
   for (const auto& [key, value] : tags_) {
-    if (auto hours = key == kGateHours ? parse_opening_hours(value) : std::nullopt) {
-      hours->inverted = true;
-      overrides_.push_back({"locked", {"yes", Condition{.hours = {*std::move(hours)}}}});
-    }
     const auto meaning = rule_key(profile, key);
     if (!meaning || !key.ends_with(kConditionalSuffix)) continue;
-    for (Clause& clause : parse_clauses(value)) {
+    for (Clause& clause : with_lists_joined(parse_clauses(value))) {
       if (!meaning->understands(clause.value)) clause.condition.reset();
       overrides_.push_back({key.substr(0, key.size() - kConditionalSuffix.size()), std::move(clause)});
     }
   }
+  shut_outside(kHoursKey);
+  // A season's months are a guess, so any dates that are tagged take their place.
+  if (std::ranges::none_of(overrides_, [this](const Override& each) { return shuts_by_date(each); })) {
+    for (const auto* key : {"seasonal", "ice_road", "winter_road"}) shut_outside(key);
+  }
+}
+
+bool Rule::shuts_by_date(const Override& candidate) const {
+  const auto& [key, clause] = candidate;
+  if (!clause.condition || std::ranges::none_of(clause.condition->hours, &OpeningHours::name_dates))
+    return false;
+  const auto plain = tags_.find(key);
+  const bool bans = clause.value == "no" || (plain != tags_.end() && plain->second == "no");
+  return key == kShutWayKey || (bans && among(key, {"access", "vehicle", "motor_vehicle", "motorcar"}));
+}
+
+void Rule::shut_outside(std::string_view key) {
+  auto hours = tags_.contains(key) ? open_times(tags_, key) : std::nullopt;
+  if (!hours) return;
+  hours->inverted = true;
+  Condition shut;
+  if (!hours->always_hold()) shut.hours.push_back(*std::move(hours));
+  overrides_.push_back(
+      {std::string(subject_ == RuleSubject::node ? kShutGateKey : kShutWayKey), {"yes", shut}});
+}
+
+std::optional<Rule> Rule::south_of_the_equator() const {
+  if (!tags_.contains(kHemisphereKey)) return std::nullopt;
+  TagMap southern = tags_;
+  southern[std::string(kHemisphereKey)] = "south";
+  return Rule(profile_, subject_, std::move(southern));
 }
 
 TagNote Rule::note(const std::string& key) const {
   if (key == "hour_on") return TagNote::unread;
-  if (key == kGateHours) return parse_opening_hours(tags_.at(key)) ? TagNote::timed : TagNote::unread;
+  if (is_open_times_key(key)) return open_times(tags_, key) ? TagNote::timed : TagNote::unread;
   const auto meaning = rule_key(profile_, key);
   if (!meaning) return TagNote::none;
   if (!key.ends_with(kConditionalSuffix)) {
@@ -133,20 +171,17 @@ TagNote Rule::note(const std::string& key) const {
 std::vector<Tag> Rule::plain_tags() const {
   std::vector<Tag> plain;
   for (const auto& [key, value] : tags_) {
-    if (!key.ends_with(kConditionalSuffix)) plain.push_back({key, value});
+    // A toll at any time marks the way for all times, so the profile reads those conditions itself.
+    if (!key.ends_with(kConditionalSuffix) || key.starts_with("toll")) plain.push_back({key, value});
   }
   return plain;
 }
 
 Ruling Rule::in(const Situation& situation, Purpose purpose) const {
   std::vector<Tag> standing = plain_tags();
-  std::string_view last_set;
   for (const auto& [key, clause] : overrides_) {
-    if (!clause.condition || !clause.condition->holds(profile_, situation, purpose)) continue;
-    // The last that holds wins, but "delivery @ X; disabled @ X" admits both.
-    if (key == last_set && admits_only_others(profile_, clause.value)) continue;
-    set_plain_tag(standing, key, clause.value);
-    last_set = key;
+    if (clause.condition && clause.condition->holds(profile_, situation, purpose))
+      set_plain_tag(standing, key, clause.value);
   }
 
   const Tags tags(standing);
@@ -190,7 +225,7 @@ WayVerdict Rule::widest_way() const {
   std::vector<Tag> opened = plain_tags();
   WayVerdict widest = way_rules(profile_, Tags(opened));
   for (const auto& [key, clause] : overrides_) {
-    if (!may_hold(clause) || key.starts_with("oneway")) continue;
+    if (!may_hold(clause) || key.starts_with("oneway") || key == kShutWayKey) continue;
     // With hov=no a road is no longer kept for car pools.
     if (!key.starts_with("hov") && parse_access(clause.value, modes_of(profile_)) == Access::closed) continue;
     set_plain_tag(opened, key, clause.value);

@@ -40,6 +40,8 @@ class Rule {
   TagNote note(const std::string& key) const;
 
   Ruling in(const Situation& situation) const;
+  /// A rule that is found has the seasons of the north. Nothing if it has no season.
+  std::optional<Rule> south_of_the_equator() const;
 
   /// Of a way: open in each direction that some situation opens.
   WayVerdict widest_way() const;
@@ -53,6 +55,10 @@ class Rule {
     Clause clause;
   };
 
+  /// Whether it gives the dates between which the way is shut, or open, to traffic at large.
+  bool shuts_by_date(const Override& candidate) const;
+  /// Adds the override for one of the tags of open_times.hpp, if the rule has it.
+  void shut_outside(std::string_view key);
   std::vector<Tag> plain_tags() const;
   Ruling in(const Situation& situation, Purpose purpose) const;
 

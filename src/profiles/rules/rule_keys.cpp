@@ -1,6 +1,8 @@
 #include "profiles/rules/rule_keys.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <ranges>
 #include <string>
 
 #include "profiles/modes.hpp"
@@ -35,24 +37,29 @@ void drop_suffix(std::string_view& text, std::string_view suffix) {
 }
 
 bool names_mode(Profile profile, std::string_view word) {
-  const Modes modes = modes_of(profile);
   // Whether a bike may be pushed depends on the rules for walkers.
-  return std::ranges::find(modes, word) != modes.end() || (profile == Profile::bike && word == "foot");
+  if (profile == Profile::bike && word == "foot") return true;
+  return std::ranges::count(modes_of(profile), word) + std::ranges::count(lighter_modes(profile), word) > 0;
 }
 
-/// By the most specific key under `name` whose value `parse` understands.
-template <class Parse>
+/// By the most specific key under `name` whose value `parse` understands. A van's key counts for a truck
+/// where it is `stricter`; a car's never does.
+template <class Parse, class Stricter>
 auto most_specific_value(Profile profile, const Tags& tags, std::string_view name, std::size_t direction,
-                         Parse parse) {
+                         Parse parse, Stricter stricter) {
   const auto read = [&](std::string_view key) {
     const auto directed = parse(tags.joined(key, kDirectionSuffixes[direction]));
     return directed ? directed : parse(tags[key]);
   };
-  for (const auto mode : modes_of(profile)) {
-    if (!exempts(profile, mode)) continue;
-    if (const auto value = read(std::string(name).append(":").append(mode))) return value;
+  const auto read_for = [&](std::string_view mode) {
+    return read(std::string(name).append(":").append(mode));
+  };
+  auto value = read(name);
+  for (const auto mode : std::views::reverse(modes_of(profile))) {
+    if (const auto own = read_for(mode)) value = own;
   }
-  return read(name);
+  const auto for_vans = profile == Profile::truck && !read_for("hgv") ? read_for("goods") : std::nullopt;
+  return for_vans && (!value || stricter(*for_vans, *value)) ? for_vans : value;
 }
 
 }  // namespace
@@ -68,6 +75,7 @@ bool RuleKey::understands(std::string_view value) const {
     case Kind::restriction:
       return value == "none" || value.starts_with("no_") || value.starts_with("only_");
     case Kind::car_pool:
+    case Kind::exception:
       return !value.empty();
     case Kind::lock:
       return value == "yes" || value == "no";
@@ -89,10 +97,11 @@ std::optional<RuleKey> rule_key(Profile profile, std::string_view key) {
   if (profile == Profile::foot && !for_mode) return std::nullopt;
   if (key == "oneway") return RuleKey{Kind::oneway};
   if (key == "restriction") return RuleKey{Kind::restriction};
+  if (key == "except") return RuleKey{Kind::exception};
+  if (key == "maxspeed" && (for_mode || is_motorised(profile))) return RuleKey{Kind::speed};
 
   if (!is_motorised(profile)) return std::nullopt;
   if (key == "hov" || key == "hov:lanes") return RuleKey{Kind::car_pool};
-  if (key == "maxspeed") return RuleKey{Kind::speed};
   if (const auto* limit = row_named(kLimitKeys, key)) return RuleKey{Kind::limit, limit->dimension};
   if (std::ranges::find(kHazmatKeys, key) != std::end(kHazmatKeys)) return RuleKey{Kind::hazmat};
   return std::nullopt;
@@ -115,14 +124,15 @@ Access access_by_limits(Profile profile, const Tags& tags, const Vehicle& vehicl
   for (const LimitKey& key : kLimitKeys) {
     if (!tags.any_key_starts(key.name)) continue;
     const auto parse = [&](std::string_view value) { return parse_limit(key.dimension, value); };
-    const auto limit = most_specific_value(profile, tags, key.name, direction, parse);
+    const auto limit = most_specific_value(profile, tags, key.name, direction, parse, std::less{});
     if (limit && size_of(profile, vehicle, key.dimension) > *limit) return Access::closed;
   }
   Access access = Access::open;
   if (!vehicle.hazmat) return access;
   const auto parse = [](std::string_view value) { return parse_access(value); };
   for (const auto key : kHazmatKeys) {
-    access = std::max(access, most_specific_value(profile, tags, key, direction, parse).value_or(access));
+    const auto for_load = most_specific_value(profile, tags, key, direction, parse, std::greater{});
+    access = std::max(access, for_load.value_or(access));
   }
   return access;
 }

@@ -15,7 +15,17 @@ namespace ksp::osm {
 inline constexpr std::string_view kConditionalSuffix = ":conditional";
 
 struct RuleKey {
-  enum class Kind : std::uint8_t { access, car_pool, lock, oneway, speed, limit, hazmat, restriction } kind;
+  enum class Kind : std::uint8_t {
+    access,
+    car_pool,
+    lock,
+    oneway,
+    speed,
+    limit,
+    hazmat,
+    restriction,
+    exception
+  } kind;
   /// Of a limit.
   Dimension dimension = Dimension::height;
 
