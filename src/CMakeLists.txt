@@ -10,6 +10,13 @@ foreach(layer base text graph profiles states weights search ranking import desc
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endforeach()
+list(FILTER sources EXCLUDE REGEX /helper_main\\.cpp$)
+
+set_source_files_properties(base/line_simplification.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND Boost_VERSION VERSION_LESS 1.81)
+  # Boost's older numeric conversions cast -1 to an enum, which Clang 16 made an error.
+  set_source_files_properties(base/line_simplification.cpp PROPERTIES COMPILE_OPTIONS -Wno-enum-constexpr-conversion)
+endif()
 
 # The map page, with Leaflet inside it, becomes one more source.
 set(leaflet_js ${KSP_LEAFLET_DIR}/leaflet.min.js)
@@ -33,6 +40,7 @@ target_include_directories(ksp SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_
                                               ${UTF8PROC_INCLUDE_DIR})
 target_link_libraries(ksp PRIVATE Threads::Threads ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT fmt::fmt Boost::headers
                                   nlohmann_json::nlohmann_json ${METIS_LIBRARY} ${XXHASH_LIBRARY} ${UTF8PROC_LIBRARY})
+include(import/metis/helper.cmake)
 
 # What the project's own programs link: the library together with its inner headers.
 add_library(ksp_internal INTERFACE)

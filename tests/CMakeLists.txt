@@ -24,6 +24,7 @@ endforeach()
 if(TARGET test-server)
   target_link_libraries(test-server PRIVATE ksp_server)
 endif()
+target_include_directories(test-import SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_link_libraries(test-api PRIVATE ksp::ksp)
 
 # The C++ interface as a program, for front_ends/test_front_ends.py.

@@ -1,79 +1,81 @@
 #include "base/child_process.hpp"
 
+#include <spawn.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
-#include <cerrno>
-#include <csignal>
-#include <new>
+#include <array>
 #include <system_error>
 
 namespace ksp {
 namespace {
 
-/// Begins with every signal blocked.
-[[noreturn]] void run_as_child(pid_t parent, std::span<char> shared,
-                               const std::function<bool(void* result)>& work) noexcept {
-  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (::getppid() != parent) ::_exit(1);
-#ifdef SYS_close_range
-  ::syscall(SYS_close_range, 0U, ~0U, 0U);
-#endif
-  // C libraries raise this one at themselves when memory runs out.
-  std::signal(SIGABRT, SIG_DFL);
-  sigset_t abort_only;
-  ::sigemptyset(&abort_only);
-  ::sigaddset(&abort_only, SIGABRT);
-  ::sigprocmask(SIG_UNBLOCK, &abort_only, nullptr);
-  try {
-    shared.back() = work(shared.data()) ? 1 : 0;
-  } catch (...) {
-    ::_exit(1);
+/// Unlike fork(), posix_spawn() runs no code of the program's.
+pid_t spawn_child(std::span<const unsigned char> program, std::string argument, int socket) {
+  std::string name = "ksp-helper";
+  const int file = ::memfd_create(name.c_str(), MFD_CLOEXEC);
+  if (file < 0) return -1;
+  pid_t child = -1;
+  if (::write(file, program.data(), program.size()) == std::ssize(program)) {
+    const std::string path = "/proc/self/fd/" + std::to_string(file);
+    const std::array<char*, 3> arguments{name.data(), argument.data(), nullptr};
+    posix_spawn_file_actions_t actions;
+    ::posix_spawn_file_actions_init(&actions);
+    ::posix_spawn_file_actions_adddup2(&actions, socket, kSocketToParent);
+    if (::posix_spawn(&child, path.c_str(), &actions, nullptr, arguments.data(), environ) != 0) child = -1;
+    ::posix_spawn_file_actions_destroy(&actions);
   }
+  ::close(file);
+  return child;
+}
+
+pid_t fork_child(void (*work)(), int socket) {
+  const pid_t child = ::fork();
+  if (child != 0) return child;
+  if (::dup2(socket, kSocketToParent) >= 0) work();
   ::_exit(0);
 }
 
 }  // namespace
 
-ChildProcess::ChildProcess(std::size_t result_bytes, const std::function<bool(void* result)>& work) {
-  void* memory = ::mmap(nullptr, result_bytes + 1, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (memory == MAP_FAILED) throw std::bad_alloc();
-  shared_ = {static_cast<char*>(memory), result_bytes + 1};
+ChildProcess::ChildProcess(std::span<const unsigned char> program, const std::string& argument,
+                           void (*same_work)()) {
+  if (start([&](int socket) { return spawn_child(program, argument, socket); })) return;
+  if (start([&](int socket) { return fork_child(same_work, socket); })) return;
+  throw std::system_error(errno, std::generic_category(), "cannot start a process");
+}
 
-  // Blocked from before the fork, so that no handler of the program's ever runs in the copy.
+ChildProcess::~ChildProcess() { end(); }
+
+template <class Launch>
+bool ChildProcess::start(Launch launch) {
+  std::array<int, 2> ends{};
+  if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) return false;
+  socket_ = ends[0];
+
+  // The child inherits the mask, so no signal that is meant for the program ever reaches it.
   sigset_t all;
   sigset_t as_they_were;
   ::sigfillset(&all);
   ::pthread_sigmask(SIG_SETMASK, &all, &as_they_were);
-  const pid_t parent = ::getpid();
-  child_ = ::fork();
-  if (child_ == 0) run_as_child(parent, shared_, work);
-  const int fault = errno;
+  child_ = launch(ends[1]);
   ::pthread_sigmask(SIG_SETMASK, &as_they_were, nullptr);
-  if (child_ < 0) {
-    ::munmap(shared_.data(), shared_.size());
-    throw std::system_error(fault, std::generic_category(), "cannot start a process");
-  }
+  ::close(ends[1]);
+
+  char ready = 0;
+  if (child_ > 0 && receive_all(socket_, &ready, 1)) return true;
+  end();
+  return false;
 }
 
-ChildProcess::~ChildProcess() {
+void ChildProcess::end() {
   // A child that the program has reaped is no longer ours to kill.
   if (child_ > 0 && ::waitpid(child_, nullptr, WNOHANG) == 0) {
     ::kill(child_, SIGKILL);
-    wait();
+    while (::waitpid(child_, nullptr, 0) < 0 && errno == EINTR) {
+    }
   }
-  ::munmap(shared_.data(), shared_.size());
-}
-
-const void* ChildProcess::wait() {
-  // The exit status is lost if the program reaps its children itself, so the last byte tells instead.
-  while (child_ > 0) {
-    if (::waitpid(child_, nullptr, 0) >= 0 || errno != EINTR) child_ = 0;
-  }
-  return shared_.back() != 0 ? shared_.data() : nullptr;
+  ::close(socket_);
 }
 
 }  // namespace ksp

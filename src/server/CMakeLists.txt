@@ -10,9 +10,4 @@ std::string_view ksp::server::openapi_outline() { return R"yaml(@yaml@)yaml"; }
 file(GLOB_RECURSE server_sources CONFIGURE_DEPENDS *.cpp)
 add_library(ksp_server STATIC ${server_sources} ${CMAKE_CURRENT_BINARY_DIR}/openapi_outline.cpp)
 target_link_libraries(ksp_server PUBLIC ksp_internal)
-set_source_files_properties(server.cpp osrm/overview.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-
-if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND Boost_VERSION VERSION_LESS 1.81)
-  # Boost's older numeric conversions cast -1 to an enum, which Clang 16 made an error.
-  set_source_files_properties(osrm/overview.cpp PROPERTIES COMPILE_OPTIONS -Wno-enum-constexpr-conversion)
-endif()
+set_source_files_properties(server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,13 +1,17 @@
 #include "import/build/dissection.hpp"
 
 #include <gtest/gtest.h>
+#include <pthread.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
 #include <cstdlib>
 #include <numeric>
 #include <thread>
+
+#include "import/metis/call.hpp"
 
 namespace ksp {
 namespace {
@@ -46,6 +50,34 @@ TEST(Dissection, LeavesTheProgramsSignalsAndRandomNumbersAlone) {
   EXPECT_EQ(handled, raised + 2);
   EXPECT_EQ(std::rand(), first_number);
   std::signal(SIGTERM, handler_before);
+}
+
+// Those of other libraries may wait for ever, as OpenBLAS's does while a thread multiplies matrices.
+TEST(Dissection, RunsNoForkHandlers) {
+  static std::atomic<int> forks;
+  ::pthread_atfork([] { ++forks; }, nullptr, nullptr);
+  dissection_order(grid_with_diagonals(), std::vector<std::uint8_t>(kCount, 1));
+  EXPECT_EQ(forks, 0);
+}
+
+TEST(ChildProcess, IsACopyOfThisOneWhereTheProgramDoesNotStart) {
+  const auto double_a_number = [] {
+    begin_as_child();
+    int number = 0;
+    receive_all(kSocketToParent, &number, 1);
+    number *= 2;
+    send_all(kSocketToParent, &number, 1);
+  };
+  const std::array<unsigned char, 4> no_program{};
+  // The first cannot be run, and the second ends because it finds no library.
+  for (const auto program : {std::span<const unsigned char>(no_program), metis::helper_program()}) {
+    const ChildProcess child(program, "/no/such/library.so", double_a_number);
+    int number = 21;
+    EXPECT_TRUE(send_all(child.socket(), &number, 1));
+    EXPECT_TRUE(receive_all(child.socket(), &number, 1));
+    EXPECT_EQ(number, 42);
+    EXPECT_FALSE(receive_all(child.socket(), &number, 1));
+  }
 }
 
 TEST(Dissection, PutsTheFastVerticesOfASeparatorLast) {

@@ -1,17 +1,13 @@
 #include "import/build/dissection.hpp"
 
-#include <metis.h>
-
 #include <algorithm>
-#include <array>
 #include <functional>
 #include <limits>
-#include <new>
 #include <numeric>
 #include <optional>
 #include <utility>
 
-#include "base/child_process.hpp"
+#include "import/metis/call.hpp"
 
 namespace ksp {
 namespace {
@@ -91,66 +87,28 @@ Remainder peel(const Adjacency& graph, const std::vector<std::uint8_t>& speeds,
   return rest;
 }
 
-/// A graph as METIS takes it.
-struct MetisInput {
-  idx_t count;
-  std::vector<idx_t> first, neighbours, weights;
-  std::array<idx_t, METIS_NOPTIONS> options{};
-
-  MetisInput(const Remainder& rest, const std::vector<std::uint8_t>& all_weights)
-      : count(static_cast<idx_t>(rest.graph.size())),
-        first(rest.graph.first.begin(), rest.graph.first.end()),
-        neighbours(rest.graph.values.begin(), rest.graph.values.end()) {
-    weights.reserve(rest.graph.size());
-    for (const auto v : rest.original) weights.push_back(all_weights[v]);
-    METIS_SetDefaultOptions(options.data());
-    options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_COMPRESS] = 0;
-  }
-};
-
 bool suits_metis(const Adjacency& graph, std::size_t least_vertices) {
   return graph.size() >= least_vertices && !graph.values.empty() &&
          graph.values.size() <= kMostMeanDegree * graph.size() &&
          graph.values.size() <= static_cast<std::size_t>(std::numeric_limits<idx_t>::max());
 }
 
-/// For each part, the number for each vertex that `call(input, numbers)` gives; none for a part that does not
-/// suit METIS. METIS installs handlers for SIGTERM and SIGABRT, and draws on rand(), so each part gets a
-/// process of its own. One thread starts them all: a copy could inherit a lock that another thread held.
+/// For each part, METIS's number for each vertex; none for a part that does not suit it.
 std::vector<std::vector<idx_t>> ask_metis(const std::vector<Remainder>& parts, std::size_t least_vertices,
-                                          const std::vector<std::uint8_t>& weights,
-                                          int (*call)(MetisInput&, idx_t*)) {
-  std::vector<std::optional<ChildProcess>> processes(parts.size());
+                                          const std::vector<std::uint8_t>& weights, metis::Task task) {
+  std::vector<std::optional<metis::Call>> calls(parts.size());
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (!suits_metis(parts[i].graph, least_vertices)) continue;
-    processes[i].emplace(parts[i].graph.size() * sizeof(idx_t), [&](void* numbers) {
-      MetisInput input(parts[i], weights);
-      return call(input, static_cast<idx_t*>(numbers)) == METIS_OK;
-    });
+    std::vector<idx_t> part_weights;
+    part_weights.reserve(parts[i].original.size());
+    for (const auto v : parts[i].original) part_weights.push_back(weights[v]);
+    calls[i].emplace(task, parts[i].graph, part_weights);
   }
   std::vector<std::vector<idx_t>> results(parts.size());
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (!processes[i]) continue;
-    const auto* numbers = static_cast<const idx_t*>(processes[i]->wait());
-    if (numbers == nullptr) throw std::bad_alloc();
-    results[i].assign(numbers, numbers + parts[i].graph.size());
+    if (calls[i]) results[i] = calls[i]->reply();
   }
   return results;
-}
-
-/// Gives each vertex its side, 0 or 1, or else kInSeparator.
-int metis_sides(MetisInput& in, idx_t* sides) {
-  idx_t separator_weight = 0;
-  return METIS_ComputeVertexSeparator(&in.count, in.first.data(), in.neighbours.data(), in.weights.data(),
-                                      in.options.data(), &separator_weight, sides);
-}
-constexpr idx_t kInSeparator = 2;
-
-int metis_order(MetisInput& in, idx_t* order) {
-  std::vector<idx_t> inverse(in.count);
-  return METIS_NodeND(&in.count, in.first.data(), in.neighbours.data(), in.weights.data(), in.options.data(),
-                      order, inverse.data());
 }
 
 Remainder one_side(const Remainder& whole, const std::vector<idx_t>& sides, idx_t side) {
@@ -172,7 +130,7 @@ Remainder one_side(const Remainder& whole, const std::vector<idx_t>& sides, idx_
 
 /// Puts in the place of each large part its two sides and then their separator, which has no edges.
 std::vector<Remainder> halved(std::vector<Remainder> parts, const std::vector<std::uint8_t>& weights) {
-  const auto sides = ask_metis(parts, kLeastHalvedPart, weights, metis_sides);
+  const auto sides = ask_metis(parts, kLeastHalvedPart, weights, metis::Task::sides);
   std::vector<Remainder> smaller;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (sides[i].empty()) {
@@ -181,7 +139,7 @@ std::vector<Remainder> halved(std::vector<Remainder> parts, const std::vector<st
     }
     smaller.push_back(one_side(parts[i], sides[i], 0));
     smaller.push_back(one_side(parts[i], sides[i], 1));
-    smaller.push_back({.original = one_side(parts[i], sides[i], kInSeparator).original});
+    smaller.push_back({.original = one_side(parts[i], sides[i], metis::kInSeparator).original});
   }
   return smaller;
 }
@@ -190,7 +148,7 @@ std::vector<std::uint32_t> dissect(Remainder whole, const std::vector<std::uint8
   std::vector<Remainder> parts;
   parts.push_back(std::move(whole));
   for (unsigned i = 0; i < kHalvings; ++i) parts = halved(std::move(parts), weights);
-  const auto orders = ask_metis(parts, kLeastDissectedPart, weights, metis_order);
+  const auto orders = ask_metis(parts, kLeastDissectedPart, weights, metis::Task::order);
   std::vector<std::uint32_t> order;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const std::vector<std::uint32_t>& vertices = parts[i].original;

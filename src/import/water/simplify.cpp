@@ -2,19 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
 #include <optional>
 #include <unordered_set>
 
+#include "base/line_simplification.hpp"
+
 namespace ksp::water {
 namespace {
 
-constexpr double kFinestToleranceM = 1, kToleranceGrowth = 1.2;
+/// The coarsest leaves no line on Earth. The least that fits is found to within the step.
+constexpr double kFinestToleranceM = 1, kCoarsestToleranceM = 1e7, kToleranceStep = 1.2;
 /// A line goes when it is less than this many tolerances across.
 constexpr double kSmallestLine = 6;
-/// Where there is no road, an error counts for this much.
-constexpr double kRemoteWeight = 0.1;
+/// Where there is no road, the tolerance is this many times as large.
+constexpr double kRemoteCoarseness = 10;
 /// Longer lines are simplified in parts, since the time may grow with the square of the points.
 constexpr std::size_t kLongestSimplified = 2'048;
 constexpr double kMetresADegree = kEarthRadiusM * std::numbers::pi / 180;
@@ -30,7 +32,7 @@ class RoadCells {
     }
   }
 
-  double weight_at(FixedPoint point) const { return cells_.contains(cell_of(point)) ? 1 : kRemoteWeight; }
+  bool are_near(FixedPoint point) const { return cells_.contains(cell_of(point)); }
 
  private:
   static constexpr std::int64_t kSide = 100'000, kRow = 100'000;
@@ -39,89 +41,77 @@ class RoadCells {
   std::unordered_set<std::int64_t> cells_;
 };
 
-/// A line with, for each point, the tolerance in metres up to which Douglas and Peucker's method keeps it.
-class RankedLine {
+/// A line that can be had at any tolerance.
+class Shore {
  public:
-  RankedLine(const WaterLine& line, const RoadCells& roads)
-      : line_(&line),
-        east_scale_(std::cos(degrees(line.front()).lat * std::numbers::pi / 180)),
-        ranks_(line.size(), kAlways) {
-    for (std::size_t first = 0; first + 1 < line.size(); first += kLongestSimplified)
-      rank_between(first, std::min(first + kLongestSimplified, line.size() - 1), kAlways);
-    double most_weight = 0;
-    for (std::size_t i = 0; i < line.size(); ++i) {
-      const double weight = roads.weight_at(line[i]);
-      ranks_[i] *= static_cast<float>(weight);
-      most_weight = std::max(most_weight, weight);
-    }
+  Shore(const WaterLine& line, const RoadCells& roads) {
+    constexpr double kMetresAUnit = kMetresADegree / 1e7;
+    const double east_scale = std::cos(degrees(line.front()).lat * std::numbers::pi / 180);
+    const auto in_metres = [&](FixedPoint point) {
+      return PointInPlane{point.lon * east_scale * kMetresAUnit, point.lat * kMetresAUnit};
+    };
+    points_.reserve(line.size());
+    for (const FixedPoint point : line) points_.push_back({point, in_metres(point), roads.are_near(point)});
     const Box box = box_round(line);
-    const Offset across = offset(box.south_west, box.north_east);
-    size_m_ = most_weight * std::hypot(across.east, across.north);
+    const PointInPlane least = in_metres(box.south_west), most = in_metres(box.north_east);
+    size_m_ = std::hypot(most.x - least.x, most.y - least.y);
+    if (std::ranges::none_of(points_, &Point::near_roads)) size_m_ /= kRemoteCoarseness;
   }
 
   /// Empty if too little is left.
   WaterLine within(double tolerance_m, bool is_ring) const {
-    WaterLine kept;
-    if (size_m_ < kSmallestLine * tolerance_m) return kept;
-    for (std::size_t i = is_ring ? 1 : 0; i < ranks_.size(); ++i) {
-      if (ranks_[i] >= tolerance_m) kept.push_back((*line_)[i]);
-    }
-    if (is_ring && kept.size() < 3) kept.clear();
-    return kept;
+    if (size_m_ < kSmallestLine * tolerance_m) return {};
+    const Points coarse = thinned(points_, kRemoteCoarseness * tolerance_m, Thin::remote);
+    const Points kept = thinned(coarse, tolerance_m, Thin::all);
+    WaterLine line;
+    line.reserve(kept.size());
+    for (std::size_t i = is_ring ? 1 : 0; i < kept.size(); ++i) line.push_back(kept[i].fixed);
+    if (is_ring && line.size() < 3) line.clear();
+    return line;
   }
 
  private:
-  static constexpr float kAlways = std::numeric_limits<float>::infinity();
-
-  /// In metres.
-  struct Offset {
-    double east = 0, north = 0;
+  struct Point {
+    FixedPoint fixed;
+    PointInPlane metres;
+    bool near_roads;
   };
+  using Points = std::vector<Point>;
+  enum class Thin : std::uint8_t { remote, all };
 
-  Offset offset(FixedPoint from, FixedPoint to) const {
-    constexpr double kMetresAUnit = kMetresADegree / 1e7;
-    return {(static_cast<double>(to.lon) - from.lon) * east_scale_ * kMetresAUnit,
-            (static_cast<double>(to.lat) - from.lat) * kMetresAUnit};
-  }
-
-  void rank_between(std::size_t first, std::size_t last, float ceiling) {
-    if (last - first < 2) return;
-    const WaterLine& line = *line_;
-    const Offset chord = offset(line[first], line[last]);
-    const double chord_squared = std::max(chord.east * chord.east + chord.north * chord.north, 1e-9);
-    std::size_t furthest = (first + last) / 2;
-    double most_squared = 0;
-    for (std::size_t i = first + 1; i < last; ++i) {
-      const Offset to = offset(line[first], line[i]);
-      const double along =
-          std::clamp((to.east * chord.east + to.north * chord.north) / chord_squared, 0.0, 1.0);
-      const double east = to.east - along * chord.east, north = to.north - along * chord.north;
-      if (east * east + north * north <= most_squared) continue;
-      most_squared = east * east + north * north;
-      furthest = i;
+  /// Simplifies each stretch between two points that must stay.
+  static Points thinned(const Points& points, double tolerance_m, Thin which) {
+    Points kept{points.front()};
+    std::vector<PointInPlane> stretch{points.front().metres};
+    for (std::size_t i = 1; i < points.size(); ++i) {
+      stretch.push_back(points[i].metres);
+      const bool spared = which == Thin::remote && points[i].near_roads;
+      if (!spared && i + 1 < points.size() && stretch.size() < kLongestSimplified) continue;
+      const std::size_t first = i + 1 - stretch.size();
+      for (const std::size_t position : simplified_positions(stretch, tolerance_m)) {
+        if (position > 0) kept.push_back(points[first + position]);
+      }
+      stretch.assign(1, points[i].metres);
     }
-    ranks_[furthest] = std::min(ceiling, static_cast<float>(std::sqrt(most_squared)));
-    rank_between(first, furthest, ranks_[furthest]);
-    rank_between(furthest, last, ranks_[furthest]);
+    return kept;
   }
 
-  const WaterLine* line_;
-  double east_scale_, size_m_ = 0;
-  std::vector<float> ranks_;
+  Points points_;
+  double size_m_ = 0;
 };
 
-struct RankedShape {
+struct ShapeOfShores {
   WaterKind kind = WaterKind::area;
-  std::vector<RankedLine> lines;
+  std::vector<Shore> lines;
 };
 
 /// Nothing if that takes too many bytes.
-std::optional<Water> packed_within(const std::vector<RankedShape>& shapes, double tolerance_m,
+std::optional<Water> packed_within(const std::vector<ShapeOfShores>& shapes, double tolerance_m,
                                    std::size_t most_bytes) {
   WaterPacker packer;
   for (const auto& [kind, lines] : shapes) {
     WaterShape simple{.kind = kind};
-    for (const RankedLine& line : lines) {
+    for (const Shore& line : lines) {
       WaterLine kept = line.within(tolerance_m, kind != WaterKind::river);
       if (!kept.empty()) simple.lines.push_back(std::move(kept));
     }
@@ -137,17 +127,22 @@ Water simplified(const std::vector<WaterShape>& shapes, std::span<const FixedPoi
                  std::size_t most_bytes) {
   if (shapes.empty()) return {};
   const RoadCells roads(junctions);
-  std::vector<RankedShape> ranked;
-  ranked.reserve(shapes.size());
+  std::vector<ShapeOfShores> shores;
+  shores.reserve(shapes.size());
   for (const auto& [kind, lines] : shapes) {
-    RankedShape& shape = ranked.emplace_back(RankedShape{.kind = kind});
+    ShapeOfShores& shape = shores.emplace_back(ShapeOfShores{.kind = kind});
     for (const WaterLine& line : lines) shape.lines.emplace_back(line, roads);
   }
-  // This ends, since at some tolerance no line is left.
-  for (double tolerance_m = kFinestToleranceM;;) {
-    if (auto water = packed_within(ranked, tolerance_m, most_bytes)) return std::move(*water);
-    tolerance_m *= kToleranceGrowth;
+  if (auto water = packed_within(shores, kFinestToleranceM, most_bytes)) return std::move(*water);
+  Water best;
+  double too_fine_m = kFinestToleranceM, fits_m = kCoarsestToleranceM;
+  while (fits_m > kToleranceStep * too_fine_m) {
+    const double tolerance_m = std::sqrt(too_fine_m * fits_m);
+    auto water = packed_within(shores, tolerance_m, most_bytes);
+    (water ? fits_m : too_fine_m) = tolerance_m;
+    if (water) best = std::move(*water);
   }
+  return best;
 }
 
 }  // namespace ksp::water

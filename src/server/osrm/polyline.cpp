@@ -1,7 +1,10 @@
 #include "server/osrm/polyline.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numbers>
 
+#include "base/line_simplification.hpp"
 #include "server/http.hpp"
 
 namespace ksp::server::osrm {
@@ -64,6 +67,26 @@ std::vector<LatLon> decode_polyline(std::string_view text, int decimals) {
     points.push_back({static_cast<double>(lat) / scale, static_cast<double>(lon) / scale});
   }
   return points;
+}
+
+std::vector<FixedPoint> overview_of(std::span<const FixedPoint> points) {
+  constexpr double kScreenPixels = 1000;
+  if (points.empty()) return {};
+  const LatLon origin = degrees(points.front());
+  const double east_scale = std::max(0.01, std::cos(origin.lat * std::numbers::pi / 180));
+  std::vector<PointInPlane> line;
+  line.reserve(points.size());
+  double reach = 0;
+  for (const FixedPoint point : points) {
+    const LatLon at = degrees(point);
+    line.push_back({wrap_degrees(at.lon - origin.lon) * east_scale, at.lat - origin.lat});
+    reach = std::max({reach, std::abs(line.back().x), std::abs(line.back().y)});
+  }
+  const auto kept = simplified_positions(line, reach / kScreenPixels);
+  std::vector<FixedPoint> overview;
+  overview.reserve(kept.size());
+  for (const std::size_t position : kept) overview.push_back(points[position]);
+  return overview;
 }
 
 }  // namespace ksp::server::osrm
