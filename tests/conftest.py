@@ -46,6 +46,15 @@ def data():
     return ROOT / "data"
 
 
+@pytest.fixture
+def closed_pipe():
+    """An output whose reader has gone, as `head` does."""
+    reading, writing = os.pipe()
+    os.close(reading)
+    yield writing
+    os.close(writing)
+
+
 @pytest.fixture(scope="session")
 def make_graph(ksp, tmp_path_factory):
     """Imports text as a file of the given name, and returns the graph's path."""

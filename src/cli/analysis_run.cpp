@@ -96,14 +96,9 @@ RoadReport AnalysisRun::analyse(const Analysis& analysis,
 
 void AnalysisRun::write(const RoadReport& report, std::string_view postscript) {
   for (PairTable& table : pair_tables_) table.destination.sink()(table.text);
-  const auto commit_pair_tables = [&] {
-    for (PairTable& table : pair_tables_) table.destination.commit();
-  };
-  // The reader of standard output may go early, as `head` does, which ends the program.
-  if (!destination_.is_file()) commit_pair_tables();
   write_report(report, format_, destination_.sink(), table_rows_);
   if (format_ == Format::table) destination_.sink()(postscript);
-  if (destination_.is_file()) commit_pair_tables();
+  for (PairTable& table : pair_tables_) table.destination.commit();
   destination_.commit();
 }
 

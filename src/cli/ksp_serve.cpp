@@ -56,6 +56,9 @@ void add_limit_flags(CommandLine& line) {
     const auto seconds = (defaults.*limit.member).count() / 1000;
     line.add_option(limit.flag, "SECONDS", fmt::format("{}; default {}", limit.help, seconds));
   }
+  line.add_option(
+      "--default-radius", "METRES",
+      "How far from a road a point of OSRM's services may be without radiuses; default unlimited");
 }
 
 Limits given_limits(const CommandLine& line) {
@@ -69,6 +72,8 @@ Limits given_limits(const CommandLine& line) {
       limits.*limit.member = std::chrono::round<std::chrono::milliseconds>(time);
     }
   }
+  if (line.value("--default-radius") != "unlimited")
+    limits.osrm_radius_m = line.number("--default-radius", 0.0, 1e8).value_or(limits.osrm_radius_m);
   return limits;
 }
 
@@ -84,6 +89,15 @@ void make_room_for_connections(Limits& limits) {
       std::min<rlim_t>(limits.connections,
                        std::max(files.rlim_cur / 2, files.rlim_cur - std::min(files.rlim_cur, kOtherFiles)));
   ksp::tool::warn(fmt::format("the limit on open files leaves room for {} connections", limits.connections));
+}
+
+/// A server has work to do even if nobody reads its standard output.
+void announce(const ksp::server::Server& server) {
+  try {
+    ksp::tool::print(fmt::format("Listening on {}\n", server.url()));
+  } catch (const ksp::tool::Finished&) {
+    ksp::tool::tell("listening on " + server.url());
+  }
 }
 
 ksp::Status serve(int argc, char** argv) {
@@ -135,7 +149,7 @@ ksp::Status serve(int argc, char** argv) {
   ksp::server::Catalogue catalogue;
   ksp::server::ServedFiles served(catalogue, files, line.values("--speeds"), ksp::tool::tell);
   ksp::server::Server server(catalogue, settings);
-  ksp::tool::print(fmt::format("Listening on {}\n", server.url()));
+  announce(server);
   const std::jthread watcher([&](const std::stop_token& stop) { served.watch(stop); });
   server.run();
   return ksp::Status::ok;

@@ -140,8 +140,7 @@ Response answer(const Request& request, const Context& context) {
     // The server reads no file for a request, so whatever was unreadable came from the client.
     return refuse(request.target, {codes(Status::invalid).http_status, "InvalidValue", error.what()});
   } catch (const std::exception& error) {
-    return refuse(request.target, {codes(Status::failure).http_status, "InternalError",
-                                   fmt::format("the server failed: {}", error.what())});
+    return refuse(request.target, failure(error));
   }
 }
 

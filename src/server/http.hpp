@@ -48,6 +48,9 @@ class Refusal : public std::runtime_error {
 
 inline Refusal too_big(const std::string& message, int status = 400) { return {status, "TooBig", message}; }
 inline Refusal busy(const std::string& message) { return {503, "TooBusy", message}; }
+inline Refusal failure(const std::exception& error) {
+  return {500, "InternalError", std::string("the server failed: ") + error.what()};
+}
 
 /// OSRM's error object when the target is shaped like one of OSRM's, and otherwise ours.
 Response refuse(std::string_view target, const Refusal& refusal);

@@ -89,6 +89,8 @@ void Lanes::run(std::size_t lane, Waiting waiting) {
     } else {
       job.refused(too_big(fmt::format("the query passed the time limit of {} s; ask for less", limit)));
     }
+  } catch (const std::exception& error) {
+    job.refused(failure(error));
   }
 }
 

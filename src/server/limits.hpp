@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <limits>
 
 #include "base/limits.hpp"
 
@@ -33,6 +34,8 @@ struct Limits {
   std::chrono::milliseconds time{10'000};
   /// For a client to begin a request, again to finish it, and again to take each part of the answer.
   std::chrono::milliseconds client_time{15'000};
+  /// For a point of OSRM's services that has no radius of its own.
+  double osrm_radius_m = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace ksp::server

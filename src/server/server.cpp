@@ -54,12 +54,18 @@ Method method_of(http::verb verb) {
   return verb == http::verb::options ? Method::options : Method::other;
 }
 
+Refusal headers_too_long() {
+  const auto limit = limits::kHttpHeaderBytes;
+  return too_big(fmt::format("the address and headers are longer than the limit of {} bytes", limit), 431);
+}
+
 }  // namespace
 
 /// Accepts connections and holds what they share. All but the lanes belongs to the thread in run().
 class Server::Listener {
  public:
   Listener(const Catalogue& served, Settings given);
+  void run();
   void stop();
 
   const Catalogue& catalogue;
@@ -78,6 +84,7 @@ class Server::Listener {
   void accept();
   void admit(Socket socket);
   void sweep();
+  void recover(const Refusal& cause);
 
   Tcp::acceptor acceptor_{io};
   asio::signal_set signals_{io};
@@ -115,7 +122,18 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     socket_.cancel(ignored);
   }
 
+  /// Whether nothing will ever wake it: no read or write holds it, and no worker has its request.
+  bool is_stranded() const { return weak_from_this().use_count() == 1 && deadline_ != kWithWorker; }
+
+  /// Ends a stranded connection, with an answer unless it had begun one.
+  void give_up(const Refusal& cause) {
+    if (answering_ || !parser_) return close();
+    fail(cause);
+  }
+
  private:
+  static constexpr Clock::time_point kWithWorker = Clock::time_point::max();
+
   using Step = void (Connection::*)(error_code, std::size_t);
 
   /// One type for every completion, so that Beast's operations are compiled once.
@@ -138,20 +156,30 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     parser_->header_limit(limits::kHttpHeaderBytes);
     parser_->body_limit(limits_.body_bytes);
     request_ = {};
+    answering_ = false;
     began_ = Clock::now();
   }
 
   void await_request() {
     allow(limits_.client_time);
-    if (input_.size() > 0) return on_first_bytes({}, 0);
-    idle_ = true;
-    socket_.async_read_some(input_.prepare(kReadBytes), then(&Connection::on_first_bytes));
+    on_first_bytes({}, 0);
+  }
+
+  /// Some clients send one after a body. HTTP asks that they be passed over (RFC 9112, 2.2).
+  void drop_blank_lines() {
+    const std::string_view text = unread_input();
+    input_.consume(std::min(text.find_first_not_of("\r\n"), text.size()));
   }
 
   void on_first_bytes(error_code error, std::size_t bytes) {
     idle_ = false;
     if (error) return close();
     input_.commit(bytes);
+    drop_blank_lines();
+    if (input_.size() == 0) {
+      idle_ = true;
+      return socket_.async_read_some(input_.prepare(kReadBytes), then(&Connection::on_first_bytes));
+    }
     reset();
     allow(limits_.client_time);
     http::async_read_header(socket_, input_, *parser_, then(&Connection::on_header));
@@ -186,7 +214,6 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
       return send(std::move(*response));
 
     // Until the answer is posted back, this thread leaves the connection alone and the listener keeps it.
-    deadline_ = Clock::time_point::max();
     listener_.lanes.submit({
         .attempt =
             [this](TimeAllowance& allowance) {
@@ -201,6 +228,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
         .answered = [this](Response response) { post(std::move(response)); },
         .refused = [this](const Refusal& refusal) { post(refuse(request_.target, refusal)); },
     });
+    deadline_ = kWithWorker;
   }
 
   void on_unreadable(error_code error) {
@@ -211,8 +239,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
       fail(too_big(fmt::format("the body is larger than the limit of {} bytes", limits_.body_bytes), 413));
     } else if (error == http::error::header_limit || error == http::error::buffer_overflow) {
       if (request_.target.empty()) request_.target = unparsed_target();
-      const auto limit = limits::kHttpHeaderBytes;
-      fail(too_big(fmt::format("the address and headers are longer than the limit of {} bytes", limit), 431));
+      fail(headers_too_long());
     } else if (error.category() == make_error_code(http::error::bad_method).category()) {
       fail({400, "InvalidUrl", "this is not valid HTTP: " + error.message()});
     } else {
@@ -220,13 +247,18 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     }
   }
 
+  std::string_view unread_input() const {
+    return {static_cast<const char*>(input_.data().data()), input_.size()};
+  }
+
   /// The start of the target in a request line that was too long to parse.
   std::string_view unparsed_target() const {
-    const std::string_view line(static_cast<const char*>(input_.data().data()), input_.size());
+    const std::string_view line = unread_input();
     return line.substr(line.find(' ') + 1, 100);
   }
 
   void fail(const Refusal& refusal) {
+    answering_ = true;
     keep_alive_ = false;
     send(refuse(request_.target, refusal));
   }
@@ -237,6 +269,8 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void send(Response response) {
+    answering_ = true;
+    allow(limits_.client_time);
     if (response.body.size() > kSmallAnswerBytes &&
         listener_.unsent_bytes > limits::kUnsentAnswers * limits_.response_bytes) {
       response =
@@ -251,6 +285,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
                              response.status, bytes,
                              std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - began_)});
     }
+    unsent_bytes_ = bytes;
     listener_.unsent_bytes += bytes;
     allow(limits_.client_time * (1 + bytes / kBytesForEachClientTime));
     http::async_write(socket_, reply_, then(&Connection::on_sent));
@@ -285,7 +320,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void on_sent(error_code error, std::size_t /*bytes*/) {
-    listener_.unsent_bytes -= reply_.body().size();
+    listener_.unsent_bytes -= std::exchange(unsent_bytes_, 0);
     // Assigning an empty string would keep the memory.
     std::string().swap(reply_.body());
     std::string().swap(request_.body);
@@ -310,6 +345,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
 
   void close() {
     leave();
+    listener_.unsent_bytes -= unsent_bytes_;
     listener_.connections.erase(this);
   }
 
@@ -322,7 +358,8 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
   Request request_;
   http::response<http::string_body> reply_;
   Clock::time_point began_, deadline_;
-  bool admitted_ = false, idle_ = false, expired_ = false, keep_alive_ = false;
+  std::size_t unsent_bytes_ = 0;
+  bool admitted_ = false, idle_ = false, answering_ = false, expired_ = false, keep_alive_ = false;
 };
 
 Server::Listener::Listener(const Catalogue& served, Settings given)
@@ -390,7 +427,34 @@ void Server::Listener::sweep() {
   if (stopping && connections.empty()) return;
   if (!stopping && !accepting_) accept();
   sweeper_.expires_after(kSweepInterval);
-  sweeper_.async_wait([this](error_code /*error*/) { sweep(); });
+  sweeper_.async_wait([this](error_code error) {
+    if (!error) sweep();
+  });
+}
+
+void Server::Listener::run() {
+  std::optional<Refusal> fault;
+  for (;;) {
+    try {
+      if (fault) recover(*fault);
+      io.run();
+      return;
+    } catch (const std::length_error&) {
+      fault = headers_too_long();  // Beast's limit on headers leaves out those after a chunked body
+    } catch (const std::exception& error) {
+      fault = failure(error);
+    }
+  }
+}
+
+// An exception has ended one step of one connection, or of the sweep. All the others go on.
+void Server::Listener::recover(const Refusal& cause) {
+  std::vector<Connection*> stranded;
+  for (const auto& [connection, owner] : connections) {
+    if (connection->is_stranded()) stranded.push_back(connection);
+  }
+  for (Connection* connection : stranded) connection->give_up(cause);
+  sweep();
 }
 
 Server::Server(const Catalogue& catalogue, Settings settings)
@@ -406,7 +470,7 @@ std::string Server::url() const {
                       : fmt::format("http://{}:{}", host.to_string(), port());
 }
 
-void Server::run() { listener_->io.run(); }
+void Server::run() { listener_->run(); }
 
 void Server::stop() {
   asio::post(listener_->io, [this] { listener_->stop(); });

@@ -188,3 +188,24 @@ def test_a_column_that_may_be_the_demand_is_not_passed_over_in_silence(ksp, netw
 def test_flows_may_pass_a_stop(ksp, network):
     flows = column(ksp, "flows", network, "flow", "-k", 1, "--via-node", 3, demand="from,to,demand\n1,4,7\n")
     assert flows == {"a": 7, "c": 7, "g": 7}
+
+
+@pytest.mark.parametrize(
+    ("tool", "printed", "saved"),
+    [
+        ("flows", "--routes", "-o"),
+        ("flows", "--routes", "--pairs"),
+        ("flows", "-o", "--routes"),
+        ("vital", "--unrouted", "-o"),
+    ],
+)
+def test_files_are_finished_though_the_reader_of_the_output_goes(
+    ksp, network, closed_pipe, tmp_path, tool, printed, saved
+):
+    demand = DEMAND + "1,5,1\n1,7,1\n" * 1000
+    whole, cut = tmp_path / "whole.csv", tmp_path / "cut.csv"
+    cut.write_text("old")
+    flags = [printed, "-"] if "-o" in (printed, saved) else [printed, "-", "-o", "/dev/null"]
+    ksp.run(tool, network, "-", *flags, saved, whole, input=demand)
+    ksp.run(tool, network, "-", *flags, saved, cut, input=demand, stdout=closed_pipe)
+    assert cut.read_text() == whole.read_text()

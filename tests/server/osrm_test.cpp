@@ -155,5 +155,41 @@ TEST_F(Osrm, RefusesPastItsLimits) {
   EXPECT_EQ(served.osrm("route", "AB")["code"], "TooBig");
 }
 
+TEST_F(Osrm, ALegOfNoLengthHasOneSegment) {
+  const json in_mid_road = best("aaB", "annotations=true")["legs"][0]["annotation"];
+  EXPECT_THAT(in_mid_road["nodes"], testing::UnorderedElementsAre('A' + 0, 'B' + 0));
+  for (const char* name : {"distance", "duration", "weight", "speed", "datasources"})
+    EXPECT_EQ(in_mid_road[name], json::array({0})) << name;
+  const json at_junction = best("EE", "annotations=nodes")["legs"][0]["annotation"]["nodes"];
+  EXPECT_EQ(at_junction.size(), 2U);
+  EXPECT_THAT(at_junction, testing::Contains('E' + 0));
+}
+
+TEST_F(Osrm, APostTakesAnnotationsAsAFlag) {
+  const auto post = [&](const char* target, bool annotations) {
+    const json body{{"coordinates", {{10, 0.0095}, {10.002, 0.0095}}}, {"annotations", annotations}};
+    return json::parse(
+        served.respond({.method = server::Method::post, .target = target, .body = body.dump()}).body);
+  };
+  EXPECT_TRUE(post("/route/v1/car", true)["routes"][0]["legs"][0].contains("annotation"));
+  EXPECT_TRUE(post("/table/v1/car", true).contains("distances"));
+  EXPECT_TRUE(post("/table/v1/car", true).contains("durations"));
+  EXPECT_FALSE(post("/table/v1/car", false).contains("distances"));
+  EXPECT_TRUE(post("/table/v1/car", false).contains("durations"));
+}
+
+TEST_F(Osrm, AFarPointGetsAWarningOrMeetsTheDefaultRadius) {
+  EXPECT_FALSE(served.osrm("route", "pF").contains("warnings"));
+  const std::array targets{"/route/v1/car/10,0.0095;0.0095,10", "/table/v1/car/10,0.0095;0.0095,10",
+                           "/nearest/v1/car/0.0095,10"};
+  for (const char* target : targets) {
+    EXPECT_THAT(served.get(target).at("warnings").at(0).get<std::string>(),
+                testing::ContainsRegex("was moved 15...* km to reach a road; longitude comes first"));
+  }
+  served.limits.osrm_radius_m = 500;
+  for (const char* target : targets) EXPECT_EQ(served.get(target)["code"], "NoSegment");
+  EXPECT_EQ(served.get("/nearest/v1/car/0.0095,10?radiuses=unlimited")["code"], "Ok");
+}
+
 }  // namespace
 }  // namespace ksp::test

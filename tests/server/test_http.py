@@ -223,3 +223,21 @@ def test_it_says_why_it_cannot_start(ksp, server, town, data):
         ([], 2, "GRAPH"),
     ]:
         assert message in ksp.run("serve", *arguments, status=status).stderr
+
+
+def test_the_operator_sets_a_default_radius(serve, town):
+    swapped = "/nearest/v1/car/50.0230,-15.0450"
+    assert "longitude comes first" in serve(town).get(swapped)["warnings"][0]
+    assert serve(town, "--default-radius", 500).get(swapped, 400)["code"] == "NoSegment"
+
+
+def test_it_serves_though_nobody_reads_its_output(ksp, town, closed_pipe):
+    command = ksp.command("serve", town, "--port", 0)
+    with subprocess.Popen(command, stdout=closed_pipe, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            port = int(process.stderr.readline().rpartition(":")[2])
+            with socket.create_connection(("127.0.0.1", port), timeout=60) as connection:
+                connection.sendall(get("/health").encode())
+                assert connection.recv(12) == b"HTTP/1.1 200"
+        finally:
+            process.terminate()

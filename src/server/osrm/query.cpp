@@ -216,16 +216,22 @@ bool read_nearest_option(ServiceRequest& query, Given given) {
   return true;
 }
 
+Annotations read_table_annotations(Given given) {
+  if (given.text == "true") return {.distance = true, .duration = true};
+  if (given.text == "false") return {.duration = true};
+  Annotations wanted;
+  for (const Given part : given.parts(',')) {
+    (part.one_of({"duration", "distance"}) == 0 ? wanted.duration : wanted.distance) = true;
+  }
+  return wanted;
+}
+
 bool read_table_option(ServiceRequest& query, Given given) {
   if (given.name == "sources" || given.name == "destinations") {
     auto& indices = given.name == "sources" ? query.sources : query.destinations;
     if (given.text != "all") indices = given.indices(query.points.size());
   } else if (given.name == "annotations") {
-    query.annotations = {};
-    for (const Given part : given.parts(',')) {
-      (part.one_of({"duration", "distance"}) == 0 ? query.annotations.duration : query.annotations.distance) =
-          true;
-    }
+    query.annotations = read_table_annotations(given);
   } else if (given.name == "fallback_speed") {
     query.fallback_speed = given.factor();
   } else if (given.name == "fallback_coordinate") {
@@ -292,7 +298,7 @@ ServiceRequest read_path(std::string_view path, std::optional<std::string_view> 
                     fmt::format("coordinate {} is not on Earth: longitude {}, latitude {}",
                                 query.points.size(), point.lon, point.lat));
     }
-    query.points.push_back({.where = point, .radius_m = kUnlimited});
+    query.points.push_back({.where = point});
   }
   if (query.service == Service::nearest ? query.points.size() != 1 : query.points.size() < 2) {
     throw Refusal(
@@ -312,6 +318,10 @@ ServiceRequest with_options(ServiceRequest query, const std::vector<Parameter>& 
   const bool is_table = query.service == Service::table;
   const std::array most_points{limits.points, limits.points, limits.table_points, limits::kMatchPoints};
   check_size("coordinates", query.points.size(), most_points.at(index(query.service)));
+  // A match's radiuses are accuracies.
+  if (query.service != Service::match) {
+    for (Waypoint& point : query.points) point.radius_m = limits.osrm_radius_m;
+  }
   query.waypoints.resize(query.points.size());
   std::iota(query.waypoints.begin(), query.waypoints.end(), 0);
   if (is_table) {

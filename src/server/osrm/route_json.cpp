@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 #include <utility>
 
 #include "describe/directions/steps.hpp"
@@ -90,7 +91,7 @@ class RouteWriter {
       for (const Step& each : make_steps(graph_, *drive)) step(each, *drive);
     }
     json_.end_array();
-    if (query_.annotations.any()) annotation(drive->pieces);
+    if (query_.annotations.any()) annotation(*drive);
     json_.end_object();
   }
 
@@ -169,7 +170,12 @@ class RouteWriter {
     if (any) json_.end_array();
   }
 
-  void annotation(const std::vector<Piece>& pieces) {
+  void annotation(const Drive& drive) {
+    // As in OSRM, a leg that goes nowhere has one segment, of no length.
+    Piece standstill{};
+    if (drive.pieces.empty())
+      std::tie(standstill.from_node, standstill.to_node) = segment_nodes(graph_, drive.start);
+    const auto pieces = drive.pieces.empty() ? std::span<const Piece>(&standstill, 1) : drive.pieces;
     const Annotations& wanted = query_.annotations;
     const auto list = [&](bool is_wanted, std::string_view name, auto write) {
       if (!is_wanted) return;
@@ -206,6 +212,20 @@ class RouteWriter {
 };
 
 }  // namespace
+
+std::pair<std::int64_t, std::int64_t> segment_nodes(const Graph& graph, const Place& place) {
+  const bool on_edge = place.edge != kNo<EdgeId>;
+  const ArcId arc =
+      on_edge ? forward_arc(place.edge) : graph.topology.out_arc[graph.topology.first_out[place.node]];
+  ShapeNode from, to = graph.shape_node(arc, 0);
+  Centimetres reached{};
+  for (std::size_t i = 1; i < graph.shape_size(arc) && (i == 1 || (on_edge && reached < place.offset)); ++i) {
+    from = std::exchange(to, graph.shape_node(arc, i));
+    reached += segment_length(from.point, to.point);
+  }
+  if (!graph.is_open(arc)) std::swap(from, to);
+  return {from.id, to.id};
+}
 
 void write_route(JsonWriter& json, const ServedGraph& served, const ServiceRequest& query,
                  const Answer& answer, const Route& route, std::optional<double> confidence) {

@@ -12,4 +12,7 @@ namespace ksp::server::osrm {
 void write_route(JsonWriter& json, const ServedGraph& served, const ServiceRequest& query,
                  const Answer& answer, const Route& route, std::optional<double> confidence = {});
 
+/// The OSM nodes at the ends of a segment on which the place lies, in an order in which it is open.
+std::pair<std::int64_t, std::int64_t> segment_nodes(const Graph& graph, const Place& place);
+
 }  // namespace ksp::server::osrm

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
+#include <span>
 
 #include "describe/directions/steps.hpp"
 #include "server/osrm/match.hpp"
@@ -84,32 +84,22 @@ class ServiceCall {
     }
     json_.end_array();
     waypoints("waypoints", answer.places, query_.waypoints);
+    warn_of_far_points(answer.places);
   }
 
   void nearest() {
     const auto places = request_.nearest(query_.points.front(), query_.number).places;
     if (places.empty()) throw no_segment(0);
+    warn_of_far_points(std::span(places).first(1));
     if (query_.skip_waypoints) return;
     json_.key("waypoints").begin_array();
     for (const Place& place : places) {
       begin_waypoint(place);
-      segment_nodes(place);
+      const auto [from, to] = segment_nodes(served_.graph, place);
+      json_.key("nodes").begin_array().integer(from).integer(to).end_array();
       json_.end_object();
     }
     json_.end_array();
-  }
-
-  void segment_nodes(const Place& place) {
-    const Graph& graph = served_.graph;
-    const ArcId arc = forward_arc(place.edge);
-    ShapeNode from, to = graph.shape_node(arc, 0);
-    Centimetres reached{};
-    for (std::size_t i = 1; i < graph.shape_size(arc) && (i == 1 || reached < place.offset); ++i) {
-      from = std::exchange(to, graph.shape_node(arc, i));
-      reached += segment_length(from.point, to.point);
-    }
-    if (!graph.is_open(arc)) std::swap(from, to);
-    json_.key("nodes").begin_array().integer(from.id).integer(to.id).end_array();
   }
 
   void table() {
@@ -145,6 +135,24 @@ class ServiceCall {
       matrix("distances", [&](const TableCell& cell) { json_.metres(cell.length); });
     waypoints("sources", places, sources);
     waypoints("destinations", places, targets);
+    warn_of_far_points(places);
+  }
+
+  /// OSRM snaps from any distance, so a mistaken point still gets an answer. There is a place for each point.
+  void warn_of_far_points(std::span<const Place> places) {
+    const double far_m = Options{}.radius_m;
+    const auto count =
+        std::ranges::count_if(places, [&](const Place& place) { return place.snap_m > far_m; });
+    if (count == 0) return;
+    const auto farthest = std::ranges::max_element(places, {}, &Place::snap_m);
+    const std::size_t number = farthest - places.begin();
+    std::string warning =
+        fmt::format("coordinate {} was moved {:.1f} km to reach a road", number, farthest->snap_m / 1000);
+    if (count > 1) warning += fmt::format(", and {} more over {} km", count - 1, far_m / 1000);
+    const LatLon asked = std::get<LatLon>(query_.points[number].where), swapped{asked.lon, asked.lat};
+    if (on_earth(swapped) && !request_.nearest({.where = swapped}, 1).places.empty())
+      warning += fmt::format("; longitude comes first, and {},{} is on the map", swapped.lon, swapped.lat);
+    json_.key("warnings").begin_array().text(warning).end_array();
   }
 
   /// Fills each empty cell as the crow flies, and writes the list of them.
