@@ -115,6 +115,14 @@ nb::bytes sums_as_bytes(const Sums& sums) {
 
 Sums sums_in(const nb::bytes& bytes) { return Sums::from_bytes({bytes.c_str(), bytes.size()}); }
 
+/// The caller's function is Python code, which lets go of the GIL as it pleases.
+void tell_progress(const nb::object& progress, std::size_t pairs, std::optional<double> share) {
+  const nb::tuple arguments = nb::make_tuple(pairs, share);
+  PyObject* result = sleeping_at_exit([&] { return PyObject_CallObject(progress.ptr(), arguments.ptr()); });
+  if (result == nullptr) throw nb::python_error();
+  Py_DECREF(result);
+}
+
 /// `progress` is None, or is called now and then on this thread with the pairs done and the share read.
 nb::dict run_analysis(const HeldAnalysis& held, const TableSource& source,
                       const std::optional<TableSource>& centroids, const ByRole& columns, std::size_t threads,
@@ -138,17 +146,17 @@ nb::dict run_analysis(const HeldAnalysis& held, const TableSource& source,
     const auto now = std::chrono::steady_clock::now();
     if (wants_progress && now - told > std::chrono::milliseconds(200)) {
       told = now;
-      const nb::gil_scoped_acquire gil;
-      progress(count.load(), share < 0 ? std::nullopt : std::optional(share.load()));
+      const GilTakenBack gil;
+      tell_progress(progress, count.load(), share < 0 ? std::nullopt : std::optional(share.load()));
     }
     return signals();
   };
   Analysed done;
   {
-    const nb::gil_scoped_release unlocked;
+    const GilReleased unlocked;
     done = held.analysis->run(demand, {threads, interrupt, is_part, on_pair});
   }
-  if (!progress.is_none()) progress(count.load(), 1.0);
+  if (!progress.is_none()) tell_progress(progress, count.load(), 1.0);
 
   nb::dict found;
   found["sums"] = sums_as_bytes(done.sums);

@@ -229,7 +229,7 @@ nb::dict route_many(const Request& request, const Ends& origins, const Ends& des
   };
   BatchReport report;
   {
-    const nb::gil_scoped_release unlocked;
+    const GilReleased unlocked;
     report = request.planner.batch(
         source, [&] { return RowHandler(handler); }, {.threads = threads, .interrupt = SignalWatch()},
         first_row);

@@ -16,13 +16,14 @@
 #include "describe/attributes.hpp"
 #include "describe/route_ids.hpp"
 #include "engine/engine.hpp"
+#include "python/gil.hpp"
 
 /// The module ksp._core, which ksp/_core.pyi describes. The package's Python code is its only caller.
 namespace ksp::python {
 
 namespace nb = nanobind;
 
-using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+using WithoutGil = nb::call_guard<GilReleased>;
 template <class Value>
 using Vector = nb::ndarray<const Value, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 template <class Value>
@@ -66,11 +67,11 @@ nb::dict named_place_fields(const NamedPlace& place);
 class SignalWatch {
  public:
   bool operator()() {
-    if (PyGILState_GetThisThreadState() == nullptr) return false;
+    if (state_without_gil == nullptr) return false;
     const auto now = Clock::now();
     if (now - looked_ < std::chrono::milliseconds(100)) return false;
     looked_ = now;
-    const nb::gil_scoped_acquire gil;
+    const GilTakenBack gil;
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
     return false;
   }

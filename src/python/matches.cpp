@@ -41,7 +41,7 @@ nb::list with_traces(const TraceInput& input, const ColumnNames& columns, Work w
   const std::string_view text = bytes != nullptr ? std::string_view(bytes->c_str(), bytes->size()) : "";
   std::vector<std::string> warnings;
   {
-    const nb::gil_scoped_release unlocked;
+    const GilReleased unlocked;
     TraceReader reader = bytes != nullptr ? TraceReader(text, "the traces", named)
                                           : TraceReader(std::get<std::filesystem::path>(input), named);
     work(TraceSource([&] { return reader.next(); }));

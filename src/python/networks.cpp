@@ -32,7 +32,7 @@ std::pair<std::shared_ptr<Network>, nb::str> import_network(
   std::shared_ptr<Network> network;
   std::string summary;
   {
-    const nb::gil_scoped_release unlocked;
+    const GilReleased unlocked;
     ImportOptions options{.profile = parse_profile(profile),
                           .coordinates = coordinates,
                           .hierarchy = hierarchy,
@@ -90,7 +90,7 @@ std::shared_ptr<Network> build_network(const Ids& nodes, const Pairs<std::int64_
 nb::list suggested_places(const Network& network, std::string_view text, std::size_t limit) {
   std::vector<NamedPlace> places;
   {
-    const nb::gil_scoped_release unlocked;
+    const GilReleased unlocked;
     places = network.engine.gazetteer().suggest(text, limit);
   }
   nb::list list;

@@ -200,7 +200,7 @@ void write_reply(const Reply& reply, Format format, bool details, const Sink& si
 
 std::string format_reply(Reply& reply, std::string_view format, bool details) {
   with_overlaps(reply);
-  const nb::gil_scoped_release unlocked;
+  const GilReleased unlocked;
   std::string text;
   write_reply(reply, parse_format(format), details, [&](std::string_view piece) { text += piece; });
   return text;
@@ -208,7 +208,7 @@ std::string format_reply(Reply& reply, std::string_view format, bool details) {
 
 void save_reply(Reply& reply, const std::filesystem::path& path) {
   with_overlaps(reply);
-  const nb::gil_scoped_release unlocked;
+  const GilReleased unlocked;
   const auto format = format_of_file(path);
   if (!format) throw UsageError(path.string() + ": its ending is not one of " + format_names());
   AtomicFile file(path);

@@ -46,7 +46,7 @@ std::shared_ptr<Request> make_request(const std::shared_ptr<Network>& network, c
                                       const std::vector<Point>& via, const std::vector<std::string>& ways,
                                       const std::vector<GivenFile>& files) {
   const RouteRequest request = route_request(texts, via, ways, files);
-  const nb::gil_scoped_release unlocked;
+  const GilReleased unlocked;
   return std::make_shared<Request>(Request{network, network->engine.planner(request, {}, SignalWatch())});
 }
 
@@ -57,7 +57,7 @@ nb::tuple prepare_network(const Network& network, const GivenTexts& texts,
   RouteRequest request = route_request(texts, {}, ways, files);
   PreparedGraph prepared;
   {
-    const nb::gil_scoped_release unlocked;
+    const GilReleased unlocked;
     if (output) check_graph_name(*output);
     prepared = prepare_graph(network.graph, std::move(request), SignalWatch());
     if (output) save_graph(prepared.graph, *output);
@@ -104,7 +104,7 @@ nb::tuple table_reply(const SharedRequest& request, const std::vector<Point>& or
                       const std::vector<Point>& destinations) {
   Table table;
   {
-    const nb::gil_scoped_release unlocked;
+    const GilReleased unlocked;
     table = request->planner.table(to_waypoints(origins), to_waypoints(destinations), SignalWatch());
   }
   std::vector<double> figures(3 * origins.size() * destinations.size(),

@@ -82,6 +82,37 @@ def test_only_earlier_routes_are_overwritten(graph, make_pairs, tmp_path):
     assert len(list(tmp_path.iterdir())) == 2
 
 
+def test_earlier_routes_outlive_a_run_that_fails(graph, block, make_pairs, tmp_path):
+    pairs = dd.from_pandas(make_pairs(6), 3)
+    ksp.dask.route_to_parquet(graph, pairs, tmp_path, k=1)
+    with pytest.raises(ksp.InputError, match="different graph"):
+        ksp.dask.route_to_parquet(graph, pairs, tmp_path, overwrite=True, worker_path=block)
+    assert len(pd.read_parquet(tmp_path)) == 6
+    ksp.dask.route_to_parquet(graph, pairs, tmp_path, k=1, links=True, overwrite=True)
+    assert list(pd.read_parquet(tmp_path).links[0]) == graph.route_many(make_pairs(6), 1, links=True).links[0]
+    assert len(list(tmp_path.iterdir())) == 3
+
+
+def test_every_lazy_frame_can_be_saved_and_read_back(graph, make_pairs, tmp_path):
+    routes = ksp.dask.route_many(
+        graph, dd.from_pandas(make_pairs(4), 4), 1, ids=True, links=True, geometry=True
+    )
+    line = graph.routes((50.0230, -15.0450), (50.0157, -15.0157))[0].geometry
+    trace = pd.DataFrame(line, columns=["lon", "lat"]).assign(trip="a")
+    fixes = dd.from_pandas(pd.concat([trace, trace.assign(trip="at sea", lat=10.0)], ignore_index=True), 4)
+    frames = [
+        (routes, "nodes"),
+        (routes[routes.status == "ok"], "link_cost"),
+        (ksp.dask.match(graph, fixes), "ways"),
+        (ksp.dask.observed(graph, fixes, 2, links=True), "links"),
+    ]
+    for number, (frame, column) in enumerate(frames):
+        frame.to_parquet(tmp_path / str(number))
+        saved = [list(cell) for cell in pd.read_parquet(tmp_path / str(number))[column].dropna()]
+        assert saved
+        assert saved == list(frame.compute()[column].dropna())
+
+
 def test_a_worker_killed_halfway_loses_nothing(client, graph, make_pairs, assert_equals_batch, tmp_path):
     pairs, output, victim = make_pairs(400), tmp_path / "routes", tmp_path / "victim"
     workers = set(client.run(os.getpid).values())

@@ -12,6 +12,7 @@ import dask.dataframe as dd
 import pandas as pd
 from dask import config
 
+from ksp._dask_types import with_stated_types
 from ksp._errors import UsageError
 from ksp._graph import Graph, open, reopen
 from ksp._matches import Matches, Traces, observed_choices, trip_column
@@ -67,8 +68,9 @@ def _by_trip(graph: Graph, fixes: dd.DataFrame, worker_path: Path | None, job: _
     numbered: Any = fixes.map_partitions(_numbered, meta=_numbered(fixes._meta))  # type: ignore[no-untyped-call, unused-ignore]
     path = os.fspath(worker_path or graph.path)
     with config.set({"dataframe.convert-string": False}):  # or the lists of ids would become text
+        meta = with_stated_types(graph, job.run(graph, numbered._meta))
         found: dd.DataFrame = numbered.shuffle(trip).map_partitions(
-            _run_on_worker, job, path, graph.checksum, meta=job.run(graph, numbered._meta)
+            _run_on_worker, job, path, graph.checksum, meta=meta, enforce_metadata=False
         )
     return found
 

@@ -14,7 +14,6 @@ import pandas as pd
 
 from ksp import _core
 from ksp._errors import UsageError, warn
-from ksp._gis import in_degrees
 from ksp._labels import id_text
 
 
@@ -89,7 +88,7 @@ def table_source(source: Any) -> Any:
         return source
     source = _as_frame(source)
     if not _is_matrix(source):
-        return in_degrees(source).to_csv(index=False).encode()
+        return _in_degrees(source).to_csv(index=False).encode()
     # Row by row, a matrix of any size is a long table.
     origins = np.repeat([id_text(zone) for zone in source.index], source.shape[1])
     destinations = np.tile([id_text(zone) for zone in source.columns], source.shape[0])
@@ -103,7 +102,7 @@ def zones_source(zones: Any) -> Any:
         return zones
     if not isinstance(zones, pd.DataFrame):
         raise UsageError("zones must be a file or a DataFrame of centroids")
-    table = in_degrees(zones, as_points=True)
+    table = _in_degrees(zones, as_points=True)
     return table.to_csv(index=table.index.name is not None).encode()
 
 
@@ -121,3 +120,15 @@ def _end_columns(starts: Sequence[Any], ends: Sequence[Any]) -> dict[str, Any]:
         (from_lat, from_lon), (to_lat, to_lon) = np.transpose(starts), np.transpose(ends)
         return {"from_lat": from_lat, "from_lon": from_lon, "to_lat": to_lat, "to_lon": to_lon}
     return {"from": pd.Series(starts, dtype=object), "to": pd.Series(ends, dtype=object)}
+
+
+def _in_degrees(table: Any, as_points: bool = False) -> Any:
+    """A plain DataFrame whose shapes are well-known text on WGS 84; `as_points` takes a point within each."""
+    table = pd.DataFrame(table).copy()
+    for name in [name for name, kind in table.dtypes.items() if str(kind) == "geometry"]:
+        import geopandas
+
+        shapes = geopandas.GeoSeries(table[name])
+        shapes = shapes.representative_point() if as_points else shapes
+        table[name] = (shapes if shapes.crs is None else shapes.to_crs(4326)).to_wkt(rounding_precision=9)
+    return table

@@ -74,20 +74,6 @@ def from_geopandas(
     return graph
 
 
-def in_degrees(table: Any, as_points: bool = False) -> Any:
-    """A plain DataFrame whose shapes are well-known text on WGS 84; `as_points` takes a point within each."""
-    import pandas
-
-    table = pandas.DataFrame(table).copy()
-    for name in [name for name, kind in table.dtypes.items() if str(kind) == "geometry"]:
-        import geopandas
-
-        shapes = geopandas.GeoSeries(table[name])
-        shapes = shapes.representative_point() if as_points else shapes
-        table[name] = (shapes if shapes.crs is None else shapes.to_crs(4326)).to_wkt(rounding_precision=9)
-    return table
-
-
 def _table(given: Any, layer: str | None, kind: str) -> Any:
     import geopandas
     import pandas

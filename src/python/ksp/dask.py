@@ -15,8 +15,6 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import Any, Unpack
 
-import numpy as np
-
 from ksp import _core
 from ksp._errors import UsageError, require
 from ksp._graph import Graph, open, reopen
@@ -36,10 +34,13 @@ except ImportError as error:
 from ksp._batch import Batch, pair_columns
 from ksp._dask_analysis import flows, vital
 from ksp._dask_matches import match, observed
+from ksp._dask_types import with_stated_types
 
 __all__ = ["flows", "match", "observed", "route_many", "route_to_parquet", "vital"]
 
 _GRAPHS_KEPT = 4
+# Readers of Parquet pass over a name that begins with an underscore.
+_UNFINISHED = "_unfinished_routes"
 # A worker's threads all start at once, and only one of them is to open the graph and apply the closures.
 _preparing = threading.Lock()
 _mapped_graph = lru_cache(maxsize=_GRAPHS_KEPT)(reopen)
@@ -123,7 +124,9 @@ def route_many(
         first_rows = list(accumulate(sizes[:-1], initial=0))
     task = delayed(job, name=f"ksp-route-{job.token}")
     tasks = [task(part, first_row) for part, first_row in zip(partitions, first_rows, strict=True)]
-    meta = job.route(graph, request, pairs._meta, 0)
+    meta = with_stated_types(graph, job.route(graph, request, pairs._meta, 0))
+    if geometry:
+        meta["geometry"] = pd.Series(dtype=pd.ArrowDtype(pa.binary()))
     with config.set({"dataframe.convert-string": False}):  # or the lists of ids would become text
         routes: dd.DataFrame = dd.from_delayed(tasks, meta=meta, verify_meta=False)
     return routes
@@ -147,44 +150,52 @@ def route_to_parquet(
 
     The files' names sort in the order of the pairs. A task that is run again, after its worker was lost,
     writes its file anew. The folder must be new or empty, unless `overwrite` allows the files of an earlier
-    run to be removed. `path` may be any address that fsspec knows, with `storage_options`.
+    run to be replaced; they stay until the new ones are whole. `path` may be any address that fsspec knows,
+    with `storage_options`.
     """
     graph = graph if isinstance(graph, Graph) else open(graph)
     routes = route_many(
         graph, pairs, k, worker_path=worker_path, threads=threads, ids=ids, geometry=geometry, **options
     )
-    _make_room(os.fspath(path), overwrite, storage_options or {})
-    routes.to_parquet(
-        os.fspath(path),
-        write_index=False,
-        schema=_schema(graph, routes),
-        name_function=lambda number: f"routes.{number:08d}.parquet",
-        storage_options=storage_options,
-    )
-
-
-def _make_room(path: str, overwrite: bool, storage_options: dict[str, Any]) -> None:
-    """Only our own files are ever removed: the folder may have been named by mistake."""
-    files, folder = url_to_fs(path, **storage_options)
-    present = files.ls(folder, detail=False) if files.exists(folder) else []
-    for name in present:
-        if not re.fullmatch(r"routes\.\d{8}\.parquet", os.path.basename(name)):
-            raise UsageError(f"{path}: this holds {os.path.basename(name)}; name a new or empty folder")
-    if present and not overwrite:
+    files, folder = url_to_fs(os.fspath(path), **(storage_options or {}))
+    earlier = _earlier_routes(files, folder, os.fspath(path))
+    if earlier and not overwrite:
         raise UsageError(f"{path}: this holds routes already; give overwrite=True to replace them")
-    if present:
-        files.rm(present)
+
+    unfinished = f"{folder}/{_UNFINISHED}"
+    _remove_folder(files, unfinished)
+    try:
+        routes.to_parquet(
+            os.path.join(path, _UNFINISHED) if earlier else os.fspath(path),
+            write_index=False,
+            name_function=_file_name,
+            storage_options=storage_options,
+        )
+    except BaseException:
+        _remove_folder(files, unfinished)
+        raise
+    if earlier:
+        files.rm(earlier)
+        for name in map(_file_name, range(routes.npartitions)):
+            files.mv(f"{unfinished}/{name}", f"{folder}/{name}")
+        _remove_folder(files, unfinished)
 
 
-def _schema(graph: Graph, routes: dd.DataFrame) -> pa.Schema:
-    """Columns of objects have their types stated, since a partition without a route gives none to go by."""
-    none = np.empty(0, np.int64)
-    stated = {
-        "nodes": pa.list_(pa.int64() if graph._network.node_names(none) is None else pa.string()),
-        "ways": pa.list_(pa.int64()),
-        "arcs": pa.list_(pa.int64() if graph._network.road_names(none) is None else pa.string()),
-        "geometry": pa.binary(),
-    }
-    schema = pa.Schema.from_pandas(routes._meta, preserve_index=False)
-    fields = [(f.name, stated.get(f.name, pa.string() if f.type == pa.null() else f.type)) for f in schema]
-    return pa.schema(fields)
+def _file_name(partition: int) -> str:
+    return f"routes.{partition:08d}.parquet"
+
+
+def _earlier_routes(files: Any, folder: str, path: str) -> list[str]:
+    """Only our own files are ever removed: the folder may have been named by mistake."""
+    present = files.ls(folder, detail=False) if files.exists(folder) else []
+    found = [name for name in present if os.path.basename(name.rstrip("/")) != _UNFINISHED]
+    for name in map(os.path.basename, found):
+        if not re.fullmatch(r"routes\.\d{8}\.parquet", name):
+            raise UsageError(f"{path}: this holds {name}; name a new or empty folder")
+    return found
+
+
+def _remove_folder(files: Any, folder: str) -> None:
+    files.invalidate_cache()  # the workers write behind its back
+    if files.exists(folder):
+        files.rm(folder, recursive=True)
