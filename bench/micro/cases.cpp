@@ -54,7 +54,7 @@ class Cases {
       : path_(std::move(path)),
         settings_(settings),
         graph_(open_graph(path_).graph),
-        plain_(make_scenario(graph_, {})),
+        plain_(std::make_shared<const Weights>(graph_, Metric::time)),
         router_(graph_),
         pairs_(settings.pairs_file.empty() ? random_pairs(graph_, settings.pairs, settings.seed)
                                            : read_pairs(settings.pairs_file)) {}
@@ -89,15 +89,17 @@ class Cases {
       open.push_back(answer.search_ms);
       last_cost(ends) = answer.routes.back().cost;
     });
-    options.changes.avoid_areas = {central_district(graph_)};
-    Scenario scenario;
-    const double scenario_ms = median(repeat([&] { scenario = make_scenario(graph_, options); }));
-    for_each_answer(options, scenario, [&](const Ends& ends, const Answer& answer, double) {
+    options.edits.avoid_areas = {central_district(graph_)};
+    std::shared_ptr<const Weights> closed;
+    EditReport report;
+    const double edit_ms = median(repeat(
+        [&] { closed = std::make_shared<const Weights>(with_edits(*plain_, options.edits, report)); }));
+    for_each_answer(options, closed, [&](const Ends& ends, const Answer& answer, double) {
       search.push_back(answer.search_ms);
       if (answer.routes.back().cost != last_cost(ends)) diverted.push_back(answer.search_ms);
     });
     state.counters["plain_ms"] = median(open);
-    state.counters["scenario_ms"] = scenario_ms;
+    state.counters["scenario_ms"] = edit_ms;
     state.counters["diverted"] = static_cast<double>(diverted.size());
     state.counters["diverted_ms"] = median(diverted);
     state.counters["median/plain"] = median(search) / median(open);
@@ -163,7 +165,7 @@ class Cases {
 
   /// Calls `visit(ends, answer, milliseconds of the whole call)` for the pairs that have a route.
   template <class Visit>
-  void for_each_answer(const Options& options, const Scenario& scenario, Visit visit) {
+  void for_each_answer(const Options& options, const std::shared_ptr<const Weights>& weights, Visit visit) {
     // Other pairs touch the workspace's pages first, as in a process that has been running for a while.
     if (!std::exchange(warm_, true)) {
       for (const Ends& ends : random_pairs(graph_, kWarmUpPairs, ~settings_.seed))
@@ -172,7 +174,7 @@ class Cases {
     double spent_ms = 0;
     for (const Ends& ends : pairs_) {
       Answer answer;
-      const double ms = milliseconds_of([&] { answer = router_.route(ends, options, scenario); });
+      const double ms = milliseconds_of([&] { answer = router_.route(ends, options, weights); });
       if (answer.status == Status::ok) visit(ends, answer, ms);
       spent_ms += ms;
       if (spent_ms > settings_.cap_s * 1000) break;
@@ -182,7 +184,7 @@ class Cases {
   std::filesystem::path path_;
   Settings settings_;
   Graph graph_;
-  Scenario plain_;
+  std::shared_ptr<const Weights> plain_;
   Router router_;
   std::vector<Ends> pairs_;
   Times baseline_;

@@ -39,7 +39,7 @@ void print_transitions(const Graph& graph) {
   for (const auto state : ids<StateId>(graph.state_count())) {
     weights.for_each_out(state, [&](const Transition& transition) {
       fmt::print("{},{},{},{}\n", label(state), label(transition.state), transition.cost,
-                 graph.decimals(Metric::time));
+                 graph.stored_decimals(Metric::time));
     });
   }
 }

@@ -141,8 +141,8 @@ Analysed Analysis::run(const DemandSource& demand, const RunSettings& settings) 
       deliver([&tell, done = std::move(result), share = entry.share_read] { tell(done, share); }, bytes);
     };
   };
-  BatchSettings batching{.threads = settings.threads, .interrupt = settings.interrupt};
-  if (settings.is_part || needs_hierarchy()) batching.prepare_after_steps = 0;
+  if (needs_hierarchy()) request_.customise(settings.interrupt);
+  const BatchSettings batching{.threads = settings.threads, .interrupt = settings.interrupt};
   const BatchReport batch = request_.batch([&] { return rows.next(); }, make_handler, batching);
 
   Analysed done{.finished = batch.finished};
@@ -159,23 +159,21 @@ Analysed Analysis::run(const DemandSource& demand, const RunSettings& settings) 
   return done;
 }
 
-double trip_costs_in(Volume sum, const Weights& weights) {
-  return trips_in(sum, weights.graph().decimals(weights.metric()));
-}
+double trip_costs_in(Volume sum, const Weights& weights) { return trips_in(sum, weights.decimals()); }
 
 RoadReport Analysis::empty_report(ReportKind kind, const Sums& sums) const {
   if (!sums.entries.empty() && sums.entries.back().key >= key_count())
     throw InputError("these sums are of another graph");
   const auto count = [&](Total total) { return static_cast<double>(sums[total]); };
   return {.kind = kind,
-          .weights = request_.scenario().weights,
+          .weights = request_.weights(),
           .totals = {{"pairs", count(Total::pairs)},
                      {"demand", trips_in(sums[Total::demand])},
                      {"unrouted_pairs", count(Total::unrouted_pairs)},
                      {"unrouted_demand", trips_in(sums[Total::unrouted_demand])},
                      {"left_out_pairs", count(Total::left_out_pairs)},
                      {"left_out_demand", trips_in(sums[Total::left_out_demand])},
-                     {"cost", trip_costs_in(sums[Total::cost], *request_.scenario().weights)}}};
+                     {"cost", trip_costs_in(sums[Total::cost], *request_.weights())}}};
 }
 
 }  // namespace ksp

@@ -64,9 +64,6 @@ struct RunSettings {
   /// Of run_batch(), as is the interrupt.
   std::size_t threads = 0;
   Interrupt interrupt;
-  /// Whether the pairs are a part of a larger table. Changes are then prepared for at once, so that ties fall
-  /// the same way however the table is cut up.
-  bool is_part = false;
   /// Told of each pair in order, on one thread at a time. May be empty.
   std::function<void(const PairResult& result, double share_read)> on_pair;
 };
@@ -101,7 +98,7 @@ class Analysis {
 
   virtual std::size_t key_count() const = 0;
   virtual Assessor make_assessor() const = 0;
-  /// Whether preparing for changes pays from the first pair on.
+  /// Whether a hierarchy for edited weights pays from the first pair on.
   virtual bool needs_hierarchy() const { return false; }
   /// With the totals that every analysis has, and no rows.
   RoadReport empty_report(ReportKind kind, const Sums& sums) const;

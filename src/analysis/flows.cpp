@@ -62,20 +62,15 @@ void default_to_choice_set(RouteRequest& request) {
 
 Flows::Flows(Planner planner, const FlowSettings& settings)
     : Analysis(std::move(planner)),
-      theta_(checked_parameter("theta", settings.theta.value_or(default_theta(*request().scenario().weights)),
+      theta_(checked_parameter("theta", settings.theta.value_or(default_theta(*request().weights())),
                                limits::kTheta)),
       beta_(checked_parameter("beta", settings.beta, limits::kBeta)) {
-  const Weights& weights = *request().scenario().weights;
+  const Weights& weights = *request().weights();
   if (!settings.select_ways.empty()) selected_arcs_ = arcs_of_roads(weights.graph(), settings.select_ways);
-  if (settings.unchanged == nullptr) return;
-  // A request on OSM data has the graph's variant for its vehicle and time, which the comparison is to keep.
-  // On a plain graph it may have a copy with its new costs.
-  const Graph& stored = weights.graph().from_osm() ? weights.graph() : *settings.unchanged;
-  unchanged_ = Scenario{std::make_shared<const Weights>(stored, weights.metric())};
+  if (settings.compare) unchanged_ = request().without_edits();
 }
 
 RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
-  const Graph& graph = answer.weights->graph();
   const std::vector<Route>& routes = answer.routes;
   const Cost best = std::ranges::min_element(routes, {}, &Route::cost)->cost;
 
@@ -84,14 +79,14 @@ RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
   utilities.reserve(routes.size());
   for (const Route& route : routes) {
     const double size = std::max(route.path_size, std::numeric_limits<double>::min());
-    utilities.push_back(beta_ * std::log(size) - theta_ * graph.in_units(route.cost - best, answer.metric));
+    utilities.push_back(beta_ * std::log(size) - theta_ * answer.weights->in_units(route.cost - best));
   }
   const auto likeliest = static_cast<std::size_t>(std::ranges::max_element(utilities) - utilities.begin());
   double total = 0;
   for (const double utility : utilities) total += std::exp(utility - utilities[likeliest]);
 
   RouteChoice choice;
-  choice.logsum = std::log(total) + utilities[likeliest] - theta_ * graph.in_units(best, answer.metric);
+  choice.logsum = std::log(total) + utilities[likeliest] - theta_ * answer.weights->in_units(best);
   const auto is_selected = [&](ArcId arc) { return selected_arcs_[arc] != 0; };
   const auto uses_selected = [&](const Leg& leg) { return std::ranges::any_of(leg.arcs, is_selected); };
   Volume left = demand;
@@ -102,7 +97,7 @@ RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
     choice.flows.push_back(i == likeliest ? 0 : std::min(share, left));
     left -= choice.flows.back();
     choice.selected.push_back(!selects() || std::ranges::any_of(routes[i].legs, uses_selected));
-    choice.mean_cost += probability * graph.in_units(routes[i].cost, answer.metric);
+    choice.mean_cost += probability * answer.weights->in_units(routes[i].cost);
   }
   // It takes what the rounding leaves, so that no demand is lost.
   choice.flows[likeliest] = left;
@@ -110,8 +105,7 @@ RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
 }
 
 Analysis::Assessor Flows::make_assessor() const {
-  const auto router = unchanged_ ? std::make_shared<Router>(unchanged_->weights->graph()) : nullptr;
-  return [this, router](const BatchRow& row, PairResult& result, RunningSums& tally) {
+  return [this](const BatchRow& row, PairResult& result, RunningSums& tally) {
     const Volume demand = volume_of(result.pair.demand);
     if (result.routed()) {
       result.choice = choose(result.answer, demand);
@@ -122,7 +116,7 @@ Analysis::Assessor Flows::make_assessor() const {
     if (!unchanged_) return;
     const bool makes_sense = result.answer.status != Status::invalid;
     const Answer before =
-        makes_sense ? router->route(row.points, request().options(), *unchanged_) : Answer{};
+        makes_sense ? unchanged_->route_without_hints(row.points.front(), row.points.back()) : Answer{};
     if (before.routes.empty()) return tally.add(Total::unchanged_unrouted_demand, demand);
     tally.add(Total::unchanged_cost, load_routes(before, choose(before, demand), kFlowUnchanged, tally));
   };
@@ -139,7 +133,7 @@ RoadReport Flows::report(const Sums& sums) const {
   if (unchanged_) {
     report.figures.insert(report.figures.end(), {"unchanged_flow", "difference"});
     report.totals.emplace_back("unchanged_cost",
-                               trip_costs_in(sums[Total::unchanged_cost], *unchanged_->weights));
+                               trip_costs_in(sums[Total::unchanged_cost], *unchanged_->weights()));
     report.totals.emplace_back("unchanged_unrouted_demand", trips_in(sums[Total::unchanged_unrouted_demand]));
   }
 
@@ -157,9 +151,8 @@ RoadReport Flows::report(const Sums& sums) const {
   for (const Sums::Entry* entry : ranked) {
     const auto arc = static_cast<ArcId>(entry->key);
     const Volume now = entry->figures[kFlowNow], before = entry->figures[kFlowUnchanged];
-    const double cost = weights.arc(arc) < kInfinite
-                            ? weights.graph().in_units(weights.arc(arc), weights.metric())
-                            : std::numeric_limits<double>::quiet_NaN();
+    const double cost = weights.arc(arc) < kInfinite ? weights.in_units(weights.arc(arc))
+                                                     : std::numeric_limits<double>::quiet_NaN();
     const double difference = now >= before ? trips_in(now - before) : -trips_in(before - now);
     report.rows.push_back({{arc}, {trips_in(now), cost, trips_in(before), difference}});
   }

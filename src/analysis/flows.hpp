@@ -20,8 +20,8 @@ struct FlowSettings {
   double beta = 1;
   /// The ids of roads. If there are any, only the routes that use one of them count.
   std::vector<std::string> select_ways;
-  /// The Engine's graph, to load it without the request's changes too and report the difference; or null.
-  const Graph* unchanged = nullptr;
+  /// Whether to load the graph without the request's edits too, and report the difference.
+  bool compare = false;
 };
 
 /// Asks for a choice set, unless the request says how many routes, or of what kind.
@@ -48,7 +48,7 @@ class Flows final : public Analysis {
   /// Empty when all routes count.
   IdVector<ArcId, std::uint8_t> selected_arcs_;
   /// Absent unless it compares.
-  std::optional<Scenario> unchanged_;
+  std::optional<Planner> unchanged_;
 };
 
 }  // namespace ksp

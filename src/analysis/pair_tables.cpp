@@ -67,7 +67,7 @@ void append_pair_row(std::string& out, const PairResult& result) {
     return;
   }
   const Answer& answer = result.answer;
-  const double best_cost = answer.weights->graph().in_units(answer.routes.front().cost, answer.metric);
+  const double best_cost = answer.weights->in_units(answer.routes.front().cost);
   append_figure_cells(out, {static_cast<double>(answer.routes.size()), best_cost, result.choice.mean_cost,
                             result.choice.logsum, trips_in(result.selected_flow())});
   out.back() = '\n';
@@ -86,7 +86,7 @@ void append_route_rows(std::string& out, const PairResult& result) {
     const Graph& graph = answer.weights->graph();
     const Route& route = answer.routes[i];
     append_pair_cells(out, result.pair);
-    append_figure_cells(out, {static_cast<double>(i + 1), graph.in_units(route.cost, answer.metric),
+    append_figure_cells(out, {static_cast<double>(i + 1), answer.weights->in_units(route.cost),
                               route.path_size, choice.probabilities[i], trips_in(choice.flows[i])});
     append_text_cells(out, {id_list(node_numbers(answer, route), graph.labels.node_name),
                             id_list(road_numbers(answer, route), graph.labels.edge_name)});

@@ -132,8 +132,9 @@ std::vector<RoadRow> Vital::rows_for(const std::vector<RoadId>& wanted) const {
     if (row == nullptr) continue;
     // Of an edge's two directions one stands for both, unless they belong to different ways.
     const ArcId other = opposite(arc);
-    const bool preferred =
-        graph.is_open(arc) == graph.is_open(other) ? !is_backward(arc) : graph.is_open(arc);
+    const bool preferred = request().weights()->permits(arc) == request().weights()->permits(other)
+                               ? !is_backward(arc)
+                               : request().weights()->permits(arc);
     if (preferred || roads_.of(other) != roads_.of(arc)) row->arcs.push_back(arc);
   }
   for (RoadRow& row : rows)
@@ -161,14 +162,14 @@ RoadReport Vital::report(const Sums& sums) const {
 
 RoadReport Vital::detours(const Waypoint& from, const Waypoint& to) const {
   RoadReport report{.kind = ReportKind::detours,
-                    .weights = request().scenario().weights,
+                    .weights = request().weights(),
                     .figures = {"extra_cost", "cut_off", "detour_cost"},
                     .trip = request().route(from, to)};
   const Answer& trip = report.trip;
   if (trip.routes.empty()) return report;
   const Graph& graph = report.graph();
   const Route& best = trip.routes.front();
-  report.totals = {{"cost", graph.in_units(best.cost, trip.metric)}};
+  report.totals = {{"cost", trip.weights->in_units(best.cost)}};
 
   auto [roads, paths] = RoadCloser(graph, roads_).close_each(trip, true);
   report.rows = rows_for(roads);
@@ -179,8 +180,7 @@ RoadReport Vital::detours(const Waypoint& from, const Waypoint& to) const {
       row.figures = {0, 1, std::numeric_limits<double>::quiet_NaN()};
       continue;
     }
-    row.figures = {graph.in_units(rise_in_cost(paths[i], best), trip.metric), 0,
-                   graph.in_units(cost, trip.metric)};
+    row.figures = {trip.weights->in_units(rise_in_cost(paths[i], best)), 0, trip.weights->in_units(cost)};
     row.detour =
         std::make_shared<Route>(measure_route(*trip.weights, trip.places, {cost, {std::move(paths[i])}}));
   }

@@ -149,9 +149,8 @@ std::string RoadReport::format(const std::string& name) const {
 RoadReport flows(const Graph& graph, const Demand& demand, const FlowOptions& options) {
   return detail::with_public_errors([&] {
     const SharedNetwork network = detail::Access::network(graph);
-    const ksp::Graph* unchanged = options.compare ? &network->engine.graph() : nullptr;
     const Flows analysis(network->engine.planner(detail::request_of(options.routes)),
-                         {options.theta, options.beta, options.select_ways, unchanged});
+                         {options.theta, options.beta, options.select_ways, options.compare});
     return run_on_demand(network, analysis, demand, options.routes, options.on_pair,
                          analysis.request().warnings());
   });

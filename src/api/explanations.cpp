@@ -38,14 +38,14 @@ class TraceCopier {
 
   SearchTrace::Iteration iteration(const ksp::Explanation::Iteration& from) const {
     SearchTrace::Iteration copy{.rank = from.rank,
-                                .cost = graph_.in_units(from.cost, view_.metric),
+                                .cost = view_.weights.in_units(from.cost),
                                 .path = arcs(from.arcs),
                                 .deviation_index = from.deviation,
                                 .deviation_arcs = arcs(from.deviation_arcs)};
     for (const ksp::Explanation::Spur& spur : from.spurs) {
       copy.spurs.push_back(
           {.index = spur.position, .removed_arcs = arcs(spur.removed), .path = arcs(spur.arcs)});
-      if (!spur.arcs.empty()) copy.spurs.back().cost = graph_.in_units(spur.cost, view_.metric);
+      if (!spur.arcs.empty()) copy.spurs.back().cost = view_.weights.in_units(spur.cost);
     }
     return copy;
   }

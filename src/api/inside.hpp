@@ -13,7 +13,7 @@
 namespace ksp::v1::detail {
 
 struct Network {
-  explicit Network(ksp::Graph graph) : engine(std::move(graph)) {}
+  explicit Network(const ksp::Graph& graph) : engine(graph) {}
   const Engine engine;
 };
 
@@ -53,8 +53,8 @@ Outcome outcome_of(const ksp::Graph& graph, const ksp::Answer& answer, std::vect
 
 /// Of a route, a leg or a table's cell.
 template <class Measured>
-TripFigures figures_of(const ksp::Graph& graph, Metric metric, const Measured& part) {
-  return {graph.in_units(part.cost, metric), seconds(part.duration), metres(part.length)};
+TripFigures figures_of(const Weights& weights, const Measured& part) {
+  return {weights.in_units(part.cost), seconds(part.duration), metres(part.length)};
 }
 
 template <class Call>

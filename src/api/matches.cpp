@@ -21,7 +21,7 @@ using TraceWriter = MatchReport (*)(const Planner&, const TraceSource&, const Ma
 std::vector<std::string> write_from_traces(TraceWriter write, const Planner& request,
                                            const std::filesystem::path& file, std::ostream& out,
                                            const std::string& format, const MatchOptions& options) {
-  OutputSettings output = output_settings(parse_format(format), request.options(), request.scenario());
+  OutputSettings output = request.output(parse_format(format));
   output.geometry = options.routes.geometry;
   output.ids = options.routes.ids;
   const MatchSettings settings{
@@ -60,7 +60,7 @@ Match match(const Graph& graph, const std::vector<Fix>& trace, const MatchOption
     for (const Fix& fix : trace)
       fixes.push_back({{fix.point.lat, fix.point.lon}, fix.time_s, fix.accuracy_m});
     const ksp::Match found =
-        Matcher(request.scenario().weights, options.accuracy_m).match(fixes, options.routes.interrupt);
+        Matcher(request.weights(), options.accuracy_m).match(fixes, options.routes.interrupt);
     if (found.status == ksp::Status::invalid) throw ksp::UsageError(found.message);
 
     const ksp::Answer ending{.status = found.status, .message = found.message};

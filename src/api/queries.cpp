@@ -162,7 +162,7 @@ std::vector<std::string> Graph::write_batch(const std::filesystem::path& pairs_f
                                             const std::string& format, const Options& options) const {
   return with_public_errors([&] {
     const Planner request = network_->engine.planner(request_of(options));
-    OutputSettings settings = output_settings(parse_format(format), request.options(), request.scenario());
+    OutputSettings settings = request.output(parse_format(format));
     PairReader pairs(pairs_file, {.zones = zones_of(request.graph(), std::nullopt)});
     settings.carried = carried_columns(pairs, {});
     const RowSource source = [&]() -> std::optional<BatchRow> {
@@ -195,8 +195,7 @@ CostTable Graph::table(const std::vector<Point>& sources, const std::vector<Poin
     table.cells.assign(sources.size(), std::vector<std::optional<TripFigures>>(targets.size()));
     for (std::size_t i = 0; i < found.cells.size(); ++i) {
       if (const auto& cell = found.cells[i]) {
-        table.cells[i / targets.size()][i % targets.size()] =
-            detail::figures_of(request.graph(), found.snapped.metric, *cell);
+        table.cells[i / targets.size()][i % targets.size()] = detail::figures_of(*request.weights(), *cell);
       }
     }
     return table;

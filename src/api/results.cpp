@@ -74,7 +74,7 @@ Route Access::route(const std::shared_ptr<const Found>& found, std::size_t posit
   const ksp::Route& inner = found->answer.routes[position];
   Route route;
   route.rank = rank;
-  route.cost = found->graph().in_units(inner.cost, found->answer.metric);
+  route.cost = found->answer.weights->in_units(inner.cost);
   route.duration_s = seconds(inner.duration);
   route.distance_m = metres(inner.length);
   route.overlap = inner.overlap;
@@ -137,7 +137,7 @@ std::vector<RouteLeg> Route::legs() const {
   const ksp::Graph& graph = found_->graph();
   std::vector<RouteLeg> legs;
   for (const Leg& leg : found_->answer.routes[position_].legs) {
-    legs.push_back({detail::figures_of(graph, found_->answer.metric, leg), ksp::summary(graph, {&leg, 1})});
+    legs.push_back({detail::figures_of(*found_->answer.weights, leg), ksp::summary(graph, {&leg, 1})});
   }
   return legs;
 }

@@ -49,7 +49,7 @@ void add_flows_flags(CommandLine& line) {
   line.add_option("--routes", "FILE.csv", "Write each route with its probability and flow");
 }
 
-FlowSettings given_flow_settings(const CommandLine& line, const Graph& graph) {
+FlowSettings given_flow_settings(const CommandLine& line) {
   FlowSettings settings{.theta = line.number<double>("--theta", 0, limits::kTheta)};
   settings.beta = line.number<double>("--beta", 0, limits::kBeta).value_or(settings.beta);
   for (std::string_view list : line.values("--select-way")) {
@@ -59,7 +59,7 @@ FlowSettings given_flow_settings(const CommandLine& line, const Graph& graph) {
       list.remove_prefix(std::min(end + 1, list.size()));
     } while (!list.empty());
   }
-  if (line.flag("--compare")) settings.unchanged = &graph;
+  settings.compare = line.flag("--compare");
   return settings;
 }
 
@@ -102,7 +102,7 @@ Status flows_main(int argc, char** argv) {
 
   const Engine engine(given_graph(line));
   AnalysisRun outputs(line, engine.graph());
-  const Flows flows(engine.planner(request), given_flow_settings(line, engine.graph()));
+  const Flows flows(engine.planner(request), given_flow_settings(line));
   if (line.flag("--compare") && !request.edits_map())
     warn("--compare finds no difference: nothing changes the map");
   outputs.add_pair_table("--routes", routes_header(engine.graph()), append_route_rows);

@@ -195,11 +195,10 @@ Status route_main(int argc, char** argv) {
   add_given_stops(line, request);
   const Format format = choose_format(line, request.options());
 
-  const Engine engine(given_graph(line, ends.has_value()),
-                      ends ? Preparing::for_one_query : Preparing::for_batches);
+  const Engine engine(given_graph(line, ends.has_value()));
   check_format(engine.graph(), format);
   const Planner planner = engine.planner(request);
-  OutputSettings settings = output_settings(format, planner.options(), planner.scenario());
+  OutputSettings settings = planner.output(format);
   settings.geometry = !line.flag("--no-geometry");
   settings.ids = !line.flag("--no-ids");
   Destination destination(output);

@@ -121,15 +121,15 @@ std::vector<Attribute> listed_attributes(const Graph& graph, const RouteTally& t
   return listed;
 }
 
-std::vector<LinkFigures> listed_link_figures(const Graph& graph, Metric metric,
-                                             std::span<const DrivenLink> links) {
+std::vector<LinkFigures> listed_link_figures(const Weights& weights, std::span<const DrivenLink> links) {
+  const Graph& graph = weights.graph();
   std::vector<LinkFigures> listed;
   const auto add = [&](std::string_view name, int decimals, auto value_of) {
     LinkFigures& figures = listed.emplace_back(LinkFigures{.name = name, .decimals = decimals});
     for (const DrivenLink& link : links) figures.values.push_back(value_of(link));
   };
   add("links", 0, [](const DrivenLink& link) { return index(link.arc); });
-  add("link_cost", graph.decimals(metric), [](const DrivenLink& link) { return link.cost; });
+  add("link_cost", weights.decimals(), [](const DrivenLink& link) { return link.cost; });
   if (graph.has_two_metrics()) {
     add("link_duration_s", kSecondDecimals, [](const DrivenLink& link) { return link.duration.count(); });
   }
@@ -184,11 +184,11 @@ std::vector<Attribute> RouteAttributes::of(const Route& route) const {
 std::vector<Attribute> RouteAttributes::blank(const Graph& graph) { return listed_attributes(graph, {}); }
 
 std::vector<LinkFigures> link_figures(const Answer& answer, const Route& route) {
-  return listed_link_figures(answer.weights->graph(), answer.metric, driven_links(*answer.weights, route));
+  return listed_link_figures(*answer.weights, driven_links(*answer.weights, route));
 }
 
-std::vector<LinkFigures> blank_link_figures(const Graph& graph, Metric metric) {
-  return listed_link_figures(graph, metric, {});
+std::vector<LinkFigures> blank_link_figures(const Weights& weights) {
+  return listed_link_figures(weights, {});
 }
 
 }  // namespace ksp

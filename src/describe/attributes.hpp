@@ -56,7 +56,7 @@ class RouteAttributes {
 /// The ids of the route's links, then their costs, times and lengths, as far as the graph has them.
 std::vector<LinkFigures> link_figures(const Answer& answer, const Route& route);
 /// The names, without values.
-std::vector<LinkFigures> blank_link_figures(const Graph& graph, Metric metric = Metric::time);
+std::vector<LinkFigures> blank_link_figures(const Weights& weights);
 
 /// "motorway", "trunk" and so on.
 std::string_view road_class_name(RoadClass road_class);

@@ -104,7 +104,7 @@ void pieces(const Answer& answer, const Route& route, std::size_t leg_index, std
       }
       start = end;
     }
-    if (i + 1 < leg.arcs.size()) out.back().turn = turn_time(graph, arc, leg.arcs[i + 1]);
+    if (i + 1 < leg.arcs.size()) out.back().turn = weights.turn_time(arc, leg.arcs[i + 1]);
   }
   if (out.empty()) return;
   out.front().from = fixed(*answer.places[leg_index].point);

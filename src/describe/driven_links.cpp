@@ -18,11 +18,9 @@ DrivenLink driven_link(const Weights& weights, const Leg& leg, std::size_t i) {
       link.duration = part.duration;
     }
   }
-  if (!graph.has_turns() || i + 1 == leg.arcs.size()) return link;
-  if (const auto turn = transition_into(graph, graph.fresh_state(link.arc), leg.arcs[i + 1])) {
-    link.cost += weights.turn(*turn);
-    link.duration += turn_time(graph, link.arc, leg.arcs[i + 1]);
-  }
+  if (i + 1 == leg.arcs.size()) return link;
+  link.cost += weights.turn_cost(link.arc, leg.arcs[i + 1]);
+  link.duration += weights.turn_time(link.arc, leg.arcs[i + 1]);
   return link;
 }
 

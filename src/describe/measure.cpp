@@ -5,7 +5,7 @@ namespace {
 
 bool durations_need_summing(const Weights& weights) {
   const Graph& graph = weights.graph();
-  return graph.has_two_metrics() && !(weights.metric() == Metric::time && graph.costs.duration.empty());
+  return graph.has_two_metrics() && !(weights.metric() == Metric::time && !weights.has_penalties());
 }
 
 /// Adds the length and, if it needs summing, the duration of the leg's `i`th arc, without turns.
@@ -30,7 +30,7 @@ Leg measure_leg(const Weights& weights, const Place& from, const Place& to, Path
   if (last == 0) return leg;
   add_inner(leg);
   add_arc(weights, leg, last);
-  if (durations_need_summing(weights)) leg.duration += turn_time(graph, leg.arcs[last - 1], leg.arcs[last]);
+  if (durations_need_summing(weights)) leg.duration += weights.turn_time(leg.arcs[last - 1], leg.arcs[last]);
   return leg;
 }
 
@@ -55,18 +55,11 @@ std::string_view name_of(Ended ended) {
   return kNames[index(ended)];
 }
 
-Milliseconds turn_time(const Graph& graph, ArcId from, ArcId to) {
-  if (!graph.has_turns()) return 0_s;
-  const auto transition = transition_into(graph, graph.fresh_state(from), to);
-  return transition ? graph.states.turn_time[*transition] : 0_s;
-}
-
 Route measure_route(const Weights& weights, std::span<const Place> places, Itinerary itinerary) {
   return measure_legs(weights, places, std::move(itinerary), [&](Leg& leg) {
     for (std::size_t i = 1; i + 1 < leg.arcs.size(); ++i) {
       add_arc(weights, leg, i);
-      if (durations_need_summing(weights))
-        leg.duration += turn_time(weights.graph(), leg.arcs[i - 1], leg.arcs[i]);
+      if (durations_need_summing(weights)) leg.duration += weights.turn_time(leg.arcs[i - 1], leg.arcs[i]);
     }
   });
 }
@@ -83,7 +76,7 @@ Route RouteMeasurer::measure(std::span<const Place> places, Itinerary itinerary)
   const bool timed = durations_need_summing(*weights_);
   const auto logged = [&](ArcId arc) {
     Sums sums = after_.empty() ? Sums{} : after_.back();
-    if (timed && !after_.empty()) sums.duration += turn_time(graph, log_[after_.size() - 1], arc);
+    if (timed && !after_.empty()) sums.duration += weights_->turn_time(log_[after_.size() - 1], arc);
     before_.push_back(sums);
     sums.length += graph.length(arc);
     if (timed) sums.duration += weights_->part(arc, 0_m, graph.length(arc)).duration;
@@ -95,7 +88,7 @@ Route RouteMeasurer::measure(std::span<const Place> places, Itinerary itinerary)
     log_.for_each_stretch(inner, logged, [&](std::size_t begin, std::size_t end) {
       leg.length += after_[end - 1].length - before_[begin].length;
       leg.duration += after_[end - 1].duration - before_[begin].duration;
-      if (timed) leg.duration += turn_time(graph, previous, log_[begin]);
+      if (timed) leg.duration += weights_->turn_time(previous, log_[begin]);
       previous = log_[end - 1];
     });
   });

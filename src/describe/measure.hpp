@@ -39,7 +39,4 @@ inline std::pair<Centimetres, Centimetres> driven_part(const Graph& graph, const
           graph.length(leg.arcs[i]) - (i + 1 == leg.arcs.size() ? leg.skipped_after : 0_m)};
 }
 
-/// The time that the turn from one arc of a route into the next takes.
-Milliseconds turn_time(const Graph& graph, ArcId from, ArcId to);
-
 }  // namespace ksp

@@ -32,7 +32,8 @@ void OverlapMeter::list_whole_arcs(std::span<const ArcId> arcs) {
   const Graph& graph = weights_->graph();
   while (!arcs.empty()) {
     const ArcId arc = arcs[0];
-    if (!is_logged(arc)) log(arc, graph.has_shapes() ? graph.length(arc).count() : graph.costs.time[arc]);
+    if (!is_logged(arc))
+      log(arc, graph.has_shapes() ? graph.length(arc).count() : weights_->figures().free_time[arc]);
     // A road that was driven the other way, which is rare, is matched an edge at a time.
     const bool reversed = after_position_[arc] == 0;
     const Position begin = after_position_[reversed ? opposite(arc) : arc] - 1;

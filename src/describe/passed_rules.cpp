@@ -10,12 +10,6 @@
 namespace ksp {
 namespace {
 
-template <class Id>
-std::optional<std::size_t> position_in_sorted(const Column<std::size_t, Id>& sorted, Id id) {
-  const auto i = partition_point(sorted.size(), [&](std::size_t at) { return sorted[at] < id; });
-  return i < sorted.size() && sorted[i] == id ? std::optional(i) : std::nullopt;
-}
-
 /// A stop inside an arc does not make two of it.
 std::vector<ArcId> arcs_of_whole_route(const Route& route) {
   std::vector<ArcId> arcs;

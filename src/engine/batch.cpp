@@ -13,8 +13,8 @@
 #include <thread>
 #include <utility>
 
+#include "base/error.hpp"
 #include "base/limits.hpp"
-#include "routing/preparation.hpp"
 
 namespace ksp {
 namespace {
@@ -23,26 +23,21 @@ namespace {
 /// whichever finds actions due runs them while the others carry on.
 class BatchRun {
  public:
-  BatchRun(const Options& options, const Scenario& scenario, const RowSource& source,
-           const std::function<RowHandler()>& make_handler, const BatchSettings& settings)
-      : options_(options),
-        scenario_(scenario),
-        source_(source),
-        make_handler_(make_handler),
-        settings_(settings) {}
+  BatchRun(const std::function<BatchJob()>& source, const BatchSettings& settings, BetweenRows between)
+      : source_(source), settings_(settings), between_(std::move(between)) {}
 
   bool run(std::size_t threads) {
     std::vector<std::thread> helpers;
     or_stop([&] {
       while (helpers.size() + 1 < threads) {
-        helpers.emplace_back([this] {
-          or_stop([&] { work(); });
+        helpers.emplace_back([this, thread = helpers.size() + 1] {
+          or_stop([&] { work(thread); });
           const std::lock_guard lock(mutex_);
           ++helpers_done_;
           changed_.notify_all();
         });
       }
-      work();
+      work(0);
       Lock lock(mutex_);
       wait(lock, [&] { return helpers_done_ == helpers.size(); });
     });
@@ -102,75 +97,58 @@ class BatchRun {
     if (stopped_) throw Stopped{};
   }
 
-  void work() {
-    auto row = take();
-    if (!row) return;
-    Router router(scenario_.weights->graph());
-    const RowHandler handle = make_handler_();
+  void work(std::size_t thread) {
+    std::size_t row = 0;
     const Deliver deliver = [&](std::function<void()> action, std::size_t bytes) {
-      if (action) post(row->number, {std::move(action), bytes});
+      if (action) post(row, {std::move(action), bytes});
     };
-    for (; row; row = take()) {
-      Answer answer = answer_to(*row, router);
-      // The search may have been cut short.
+    while (const BatchJob job = take(row)) {
+      job(thread, {row, deliver, is_stopped_});
+      // The work may have been cut short.
       if (stopped_) return;
-      count_answered(steps_lost(answer));
-      handle(*row, std::move(answer), deliver);
-      post(row->number, {{}, kRowBytes});
+      count_done();
+      post(row, {{}, kRowBytes});
     }
   }
 
-  std::optional<BatchRow> take() {
-    if (interrupted()) return std::nullopt;
-    const std::lock_guard lock(source_mutex_);
-    if (source_ended_ || stopped_) return std::nullopt;
-    std::optional<BatchRow> row;
+  /// Sets `row` to the job's number.
+  BatchJob take(std::size_t& row) {
+    if (interrupted()) return {};
+    // The calling thread must go on asking the interrupt while another is at work between rows.
+    std::unique_lock lock(source_mutex_, std::defer_lock);
+    while (between_rows_ && !lock.try_lock()) {
+      if (interrupted()) return {};
+      std::this_thread::sleep_for(std::chrono::microseconds(100));
+    }
+    if (!lock) lock.lock();
+    if (source_ended_ || stopped_) return {};
+    BatchJob job;
     try {
-      row = source_();
+      job = source_();
     } catch (...) {
       source_failure_ = std::current_exception();
     }
-    source_ended_ = !row;
-    if (!row) return row;
-    row->number = taken_++;
-    // Should this throw, no later row is taken.
+    // Should anything throw from here on, no later row is taken.
     source_ended_ = true;
-    if (may_prepare_ && (row->number == 0 || std::has_single_bit(row->number)))
-      prepare_if_it_pays(row->number);
+    if (!job) return job;
+    row = taken_++;
+    if (between_rows_ && (row == 0 || std::has_single_bit(row))) pause_before(row);
     source_ended_ = false;
-    return row;
+    return job;
   }
 
-  void prepare_if_it_pays(std::size_t next_row) {
-    // One or two queries for different routes lose as much as preparing takes.
-    const std::uint64_t usual = options_.wants_different() ? 0 : steps_to_prepare(scenario_.weights->graph());
+  void pause_before(std::size_t row) {
     {
       Lock lock(mutex_);
-      wait(lock, [&] { return answered_ == next_row; });
-      if (steps_lost_ < settings_.prepare_after_steps.value_or(usual)) return;
+      wait(lock, [&] { return done_ == row; });
     }
-    prepared_ = settings_.prepare ? settings_.prepare() : with_own_hierarchy(scenario_);
-    may_prepare_ = false;
+    if (!between_(is_stopped_)) between_rows_ = false;
   }
 
-  void count_answered(std::uint64_t steps) {
+  void count_done() {
     const std::lock_guard lock(mutex_);
-    steps_lost_ += steps;
-    ++answered_;
-    if (std::has_single_bit(answered_)) changed_.notify_all();
-  }
-
-  Answer answer_to(const BatchRow& row, Router& router) {
-    Answer refusal{.status = Status::invalid, .message = row.fault};
-    if (!row.fault.empty()) return refusal;
-    if (!row.fixes.empty()) return {};
-    try {
-      return router.route(row.points, options_, prepared_ ? *prepared_ : scenario_,
-                          [this] { return interrupted(); });
-    } catch (const UsageError& error) {
-      refusal.message = error.what();
-      return refusal;
-    }
+    ++done_;
+    if (std::has_single_bit(done_)) changed_.notify_all();
   }
 
   void post(std::size_t row, Parcel parcel) {
@@ -205,11 +183,11 @@ class BatchRun {
     delivering_ = false;
   }
 
-  const Options& options_;
-  const Scenario& scenario_;
-  const RowSource& source_;
-  const std::function<RowHandler()>& make_handler_;
+  const std::function<BatchJob()>& source_;
   const BatchSettings& settings_;
+  const BetweenRows between_;
+  std::atomic<bool> between_rows_ = between_ != nullptr;
+  const std::function<bool()> is_stopped_ = [this] { return interrupted(); };
   const std::thread::id caller_ = std::this_thread::get_id();
   std::atomic<bool> stopped_ = false;
 
@@ -217,33 +195,31 @@ class BatchRun {
   std::size_t taken_ = 0;
   bool source_ended_ = false;
   std::exception_ptr source_failure_;
-  bool may_prepare_ = gains_by_preparing(scenario_);
-  /// Set while no row is being answered.
-  std::optional<Scenario> prepared_;
 
   std::mutex mutex_;
   std::condition_variable changed_;
   /// One for each row from `first_row_`, the first that is not wholly delivered.
   std::deque<std::deque<Parcel>> queues_;
   std::size_t first_row_ = 0, waiting_bytes_ = 0, helpers_done_ = 0;
-  std::size_t answered_ = 0;
-  std::uint64_t steps_lost_ = 0;
+  std::size_t done_ = 0;
   bool delivering_ = false;
   std::exception_ptr failure_;
 };
 
 }  // namespace
 
-bool run_batch(const Options& options, const Scenario& scenario, const RowSource& source,
-               const std::function<RowHandler()>& make_handler, const BatchSettings& settings) {
-  validate(options);
+std::size_t thread_count(const BatchSettings& settings) {
   if (settings.threads > limits::kThreads) {
     throw UsageError(
         fmt::format("threads: {} is more than the limit of {}", settings.threads, limits::kThreads));
   }
   const std::size_t cores = std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, limits::kThreads);
-  return BatchRun(options, scenario, source, make_handler, settings)
-      .run(settings.threads > 0 ? settings.threads : cores);
+  return settings.threads > 0 ? settings.threads : cores;
+}
+
+bool run_jobs(const std::function<BatchJob()>& source, const BatchSettings& settings,
+              const BetweenRows& between) {
+  return BatchRun(source, settings, between).run(thread_count(settings));
 }
 
 }  // namespace ksp

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/batch.hpp"
+#include "inputs/batch_row.hpp"
 
 namespace ksp {
 

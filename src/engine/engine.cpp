@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 #include <mutex>
 #include <numeric>
 #include <optional>
@@ -13,72 +12,53 @@
 #include "places/place_words.hpp"
 #include "places/waypoints.hpp"
 #include "routing/snapping/snapping.hpp"
+#include "weights/prepared.hpp"
 
 namespace ksp {
 
-namespace {
-
-/// How long queries wait for a scenario that is being prepared, before they go on without.
-constexpr std::chrono::seconds kPreparingPatience(1);
-
-std::shared_ptr<const Graph> shared_graph(Graph graph) {
-  auto shared = std::make_shared<Graph>(std::move(graph));
-  shared->self = shared;
-  return shared;
-}
-
-}  // namespace
-
-PreparedGraph prepare_graph(const Graph& graph, RouteRequest request, const Interrupt& interrupt) {
+PreparedGraph prepare_graph(const Graph& graph, const RouteRequest& request, const Interrupt& interrupt) {
   if (request.options().situation != Situation{}) {
     throw UsageError("a vehicle or a time cannot be built into a graph; give them with each query");
   }
-  request.set("metric", name_of(Metric::time));
-  return prepare_graph(graph, [&] { return scenario_for(graph, request, interrupt); });
+  EditReport report;
+  const auto edit = [&](const Weights& weights) {
+    return with_requested_edits(weights, request, report, interrupt);
+  };
+  Graph prepared = prepared_graph(graph, edit);
+  return {std::move(prepared), std::move(report.warnings)};
 }
 
-Engine::Engine(Graph graph, Preparing preparing)
-    : graph_(shared_graph(std::move(graph))),
-      routers_(std::make_shared<RouterPool>(*graph_)),
-      gazetteer_(std::make_shared<Gazetteer>(graph_)),
-      preparing_(preparing),
-      scenarios_(*graph_),
-      variants_(*graph_, preparing) {}
+Engine::Engine(const Graph& graph, Customising customising)
+    : weights_(graph, customising), gazetteer_(std::make_shared<const Graph>(graph)) {}
 
 Planner Engine::planner(const RouteRequest& request, const std::function<void()>& before_long_work,
                         const Interrupt& interrupt) const {
   validate(request.options());
-  const auto variant = variants_.get(request.options().situation, request.options().metric, before_long_work);
-  Planner prepared = (variant ? *variant : *this).prepare_on_own_graph(request, before_long_work, interrupt);
-  // A name means one point, whatever the vehicle and the time.
-  prepared.gazetteer_ = gazetteer_;
-  for (Waypoint& stop : prepared.stops_) stop = looked_up(std::move(stop), *gazetteer_);
-  return prepared;
+  return {*this, request, weights_.get(request, before_long_work, interrupt)};
 }
 
-Planner Engine::prepare_on_own_graph(const RouteRequest& request,
-                                     const std::function<void()>& before_long_work,
-                                     const Interrupt& interrupt) const {
-  Planner result(routers_, request, *scenarios_.get(request, before_long_work, interrupt));
-  SharedHierarchy& hierarchy = *result.hierarchy_;
-  if (preparing_ == Preparing::for_all_queries && gains_by_preparing(result.scenario_) && hierarchy.pays()) {
-    if (before_long_work && !hierarchy.begun()) before_long_work();
-    result.scenario_.weights = hierarchy.prepared(interrupt, kPreparingPatience);
-  }
-  return result;
-}
-
-Planner::Planner(std::shared_ptr<RouterPool> routers, const RouteRequest& request,
-                 const SharedScenario& shared)
-    : routers_(std::move(routers)),
+Planner::Planner(const Engine& engine, const RouteRequest& request,
+                 std::shared_ptr<const RequestedWeights> requested)
+    : engine_(&engine),
       options_(request.options()),
       stops_(request.stops()),
-      scenario_(shared.scenario),
-      hierarchy_(shared.hierarchy),
-      warnings_(idle_option_warnings(options_, graph())) {
-  for (const auto* more : {&request.warnings(), &shared.scenario.warnings}) {
+      requested_(std::move(requested)),
+      warnings_(idle_option_warnings(options_, engine.graph())) {
+  for (const auto* more : {&request.warnings(), &edit_report().warnings}) {
     warnings_.insert(warnings_.end(), more->begin(), more->end());
   }
+  for (Waypoint& stop : stops_) stop = looked_up(std::move(stop), engine.gazetteer());
+}
+
+std::shared_ptr<const Weights> Planner::weights_for_work(std::uint64_t steps,
+                                                         const Interrupt& interrupt) const {
+  return requested_->shared->for_work(steps, interrupt);
+}
+
+Planner Planner::without_edits() const {
+  Options options = options_;
+  options.edits = {};
+  return engine_->planner(RouteRequest(std::move(options), stops_));
 }
 
 std::string work_limit_warning(std::size_t routes) {
@@ -94,8 +74,14 @@ std::vector<std::string> Planner::warnings(const Answer& answer) const {
   return all;
 }
 
+OutputSettings Planner::output(Format format) const {
+  OutputSettings settings = output_settings(format, options_, graph());
+  settings.unmatched_speeds = edit_report().unmatched_speeds;
+  return settings;
+}
+
 OutputSettings Planner::output(Format format, const Answer& answer) const {
-  OutputSettings settings = output_settings(format, options_, scenario());
+  OutputSettings settings = output(format);
   settings.warnings = warnings(answer);
   return settings;
 }
@@ -103,25 +89,33 @@ OutputSettings Planner::output(Format format, const Answer& answer) const {
 std::vector<Waypoint> Planner::with_stops(const Waypoint& from, const Waypoint& to) const {
   std::vector<Waypoint> points;
   points.reserve(stops_.size() + 2);
-  points.push_back(looked_up(from, *gazetteer_));
+  points.push_back(looked_up(from, engine_->gazetteer()));
   points.insert(points.end(), stops_.begin(), stops_.end());
-  points.push_back(looked_up(to, *gazetteer_));
+  points.push_back(looked_up(to, engine_->gazetteer()));
   return points;
 }
 
 Answer Planner::route_by(const Options& options, std::span<const Waypoint> points,
                          const Interrupt& interrupt) const {
-  Answer answer = routers_->route(points, options, scenario(), interrupt);
-  if (gains_by_preparing(scenario_)) hierarchy_->count_lost(steps_lost(answer));
+  Answer answer = routers().route(points, options, requested_->shared->for_query(interrupt), interrupt);
+  count_searched(answer);
   return answer;
+}
+
+void Planner::count_searched(const Answer& answer) const {
+  const bool textbook =
+      answer.algorithm == Algorithm::yen || answer.algorithm == Algorithm::martins_pascoal ||
+      answer.algorithm == Algorithm::reoptimize || answer.algorithm == Algorithm::vanhove_fack;
+  // Those use no hierarchy.
+  if (!textbook) requested_->shared->count_searched(answer.settled);
 }
 
 Answer Planner::hinted_route_by(const Options& options, std::span<const Waypoint> points,
                                 const Interrupt& interrupt) const {
   Answer answer = route_by(options, points, interrupt);
-  Router router = routers_->take();
+  Router router = routers().take();
   router.add_hints(points, options, answer, interrupt);
-  routers_->give_back(std::move(router));
+  routers().give_back(std::move(router));
   return answer;
 }
 
@@ -143,29 +137,24 @@ Answer Planner::route_before_overlaps(const Waypoint& from, const Waypoint& to,
 
 void Planner::add_overlaps(Answer& answer) const {
   if (!answer.lacks_overlaps) return;
-  Router router = routers_->take();
+  Router router = routers().take();
   router.add_overlaps(answer);
-  routers_->give_back(std::move(router));
-}
-
-Scenario Planner::prepared_scenario(const Interrupt& interrupt) const {
-  Scenario prepared = scenario_;
-  if (gains_by_preparing(scenario_)) prepared.weights = hierarchy_->prepared(interrupt);
-  return prepared;
+  routers().give_back(std::move(router));
 }
 
 std::unique_ptr<RouteStream> Planner::stream(const Waypoint& from, const Waypoint& to,
                                              const Interrupt& interrupt) const {
-  return std::make_unique<RouteStream>(routers_, with_stops(from, to), options_, scenario(), interrupt);
+  return std::make_unique<RouteStream>(requested_->routers, with_stops(from, to), options_,
+                                       requested_->shared->for_query(interrupt), interrupt);
 }
 
 Answer Planner::nearest(const Waypoint& given, std::size_t count) const {
-  const Waypoint point = looked_up(given, *gazetteer_);
+  const Waypoint point = looked_up(given, engine_->gazetteer());
   if (count == 0) throw UsageError("count must be at least 1, not 0");
-  Answer answer{.metric = scenario().weights->metric(), .weights = scenario().weights};
-  Router router = routers_->take();
-  answer.places = router.nearest(point, count, options_, scenario());
-  routers_->give_back(std::move(router));
+  Answer answer{.metric = weights()->metric(), .weights = weights()};
+  Router router = routers().take();
+  answer.places = router.nearest(point, count, options_, weights());
+  routers().give_back(std::move(router));
   if (point.name) answer.names.assign(answer.places.size(), point.name);
   // For the reason why there is none.
   if (answer.places.empty()) snap_all(*answer.weights, {&point, 1}, options_, answer);
@@ -180,7 +169,7 @@ Table Planner::table(const std::vector<Waypoint>& sources, const std::vector<Way
   }
   std::vector<Waypoint> points = sources;
   points.insert(points.end(), targets.begin(), targets.end());
-  for (Waypoint& point : points) point = looked_up(std::move(point), *gazetteer_);
+  for (Waypoint& point : points) point = looked_up(std::move(point), engine_->gazetteer());
   std::vector<std::size_t> positions(points.size());
   std::iota(positions.begin(), positions.end(), std::size_t{0});
   const std::span<const std::size_t> all(positions);
@@ -192,12 +181,11 @@ Table Planner::table(std::span<const Waypoint> points, std::span<const std::size
                      const Interrupt& interrupt) const {
   if (!stops_.empty()) throw UsageError("a table has no stops; leave out via");
   if (options_.heading) throw UsageError("a table has no one start; leave out heading");
-  Router router = routers_->take();
-  // Unprepared, each target may take a search of the whole graph.
-  const bool pays = targets.size() * graph().state_count() > steps_to_prepare(graph());
-  Table table = router.table(points, sources, targets, with_lengths, options_,
-                             pays ? prepared_scenario(interrupt) : scenario_, interrupt);
-  routers_->give_back(std::move(router));
+  Router router = routers().take();
+  // Without a hierarchy, each target may take a search of half the graph.
+  const auto searched = weights_for_work(targets.size() * graph().state_count() / 2, interrupt);
+  Table table = router.table(points, sources, targets, with_lengths, options_, searched, interrupt);
+  routers().give_back(std::move(router));
   if (table.snapped.ended == Ended::work_limit) {
     table.snapped.status = Status::gave_up;
     table.snapped.message = "the search reached its work limit before the table was full";
@@ -205,37 +193,52 @@ Table Planner::table(std::span<const Waypoint> points, std::span<const std::size
   return table;
 }
 
+void Planner::complete(BatchRow& row) const {
+  for (Waypoint& point : row.points) {
+    if (point.text_is != PointText::node) point = looked_up(point, engine_->gazetteer());
+  }
+  row.points.insert(row.points.end() - 1, stops_.begin(), stops_.end());
+}
+
 BatchReport Planner::batch(const RowSource& source, const std::function<RowHandler()>& make_handler,
-                           BatchSettings settings, std::size_t first_row) const {
-  const RowSource rows_with_stops = [&] {
-    std::optional<BatchRow> row = source();
-    if (!row || !row->fault.empty()) return row;
+                           const BatchSettings& settings) const {
+  // Changing weights only between rows makes even an answer's count of settled states the same on every run.
+  std::shared_ptr<const Weights> current = weights();
+  const BetweenRows customise_if_it_pays = [&](const Interrupt& stopped) {
+    // One or two queries for different routes search as much as customising takes.
+    current = weights_for_work(options_.wants_different() ? graph().state_count() : 0, stopped);
+    return !current->hierarchy_exact() && requested_->shared->may_gain();
+  };
+  const auto answer_to = [&](BatchRow& row, Router& router, const Interrupt& stopped) {
     try {
-      for (Waypoint& point : row->points) {
-        if (point.text_is != PointText::node) point = looked_up(point, *gazetteer_);
+      if (row.fault.empty()) {
+        complete(row);
+        return router.route(row.points, options_, current, stopped);
       }
-      row->points.insert(row->points.end() - 1, stops_.begin(), stops_.end());
     } catch (const UsageError& error) {
-      row->fault = error.what();
+      row.fault = error.what();
     }
-    return row;
+    return Answer{.status = Status::invalid, .message = row.fault};
   };
 
   BatchReport report;
   std::mutex report_mutex;
-  const auto make_reporting_handler = [&]() -> RowHandler {
-    return [&, handle = make_handler()](const BatchRow& row, Answer answer, const Deliver& deliver) {
-      {
-        const std::lock_guard lock(report_mutex);
-        report.add(row, answer);
-      }
-      handle(row, std::move(answer), deliver);
-    };
+  const auto make_worker = [&] {
+    return
+        [&, router = Router(graph()), handle = make_handler()](BatchRow& row, const BatchTurn& turn) mutable {
+          row.number = turn.number;
+          Answer answer = answer_to(row, router, turn.stopped);
+          // The search may have been cut short.
+          if (answer.ended == Ended::work_limit && turn.stopped()) return;
+          count_searched(answer);
+          {
+            const std::lock_guard lock(report_mutex);
+            report.add(row, answer);
+          }
+          handle(row, std::move(answer), turn.deliver);
+        };
   };
-
-  if (first_row > 0) settings.prepare_after_steps = 0;
-  settings.prepare = [&] { return prepared_scenario({}); };
-  report.finished = run_batch(options_, scenario_, rows_with_stops, make_reporting_handler, settings);
+  report.finished = run_batch(std::cref(source), make_worker, settings, customise_if_it_pays);
   return report;
 }
 

@@ -11,20 +11,18 @@
 #include "engine/batch.hpp"
 #include "engine/batch_report.hpp"
 #include "engine/route_request.hpp"
-#include "engine/scenario_cache.hpp"
-#include "engine/variant_cache.hpp"
+#include "engine/weights_cache.hpp"
 #include "output/formats.hpp"
 #include "places/gazetteer.hpp"
-#include "routing/preparation.hpp"
 #include "routing/router_pool.hpp"
 
 /// The one way into the engine, for the command line, HTTP, Python and C++ alike:
 ///
 ///     RouteRequest request;
 ///     request.set("k", "10");
-///     const Planner prepared = engine.planner(request);
-///     const Answer answer = prepared.route(from, to);
-///     tell_the_user(prepared.warnings(answer));
+///     const Planner planner = engine.planner(request);
+///     const Answer answer = planner.route(from, to);
+///     tell_the_user(planner.warnings(answer));
 namespace ksp {
 
 namespace limits {
@@ -33,37 +31,32 @@ inline constexpr std::size_t kTableCells = 25'000'000;
 
 class Planner;
 
-/// Whether single queries get their scenario prepared once that pays, as batches and tables always do. An
-/// answer may then depend on the queries before it, in its choice of different routes.
-/// `for_one_query` is as `for_batches`, but gives no hierarchy to the variant for a vehicle and a time.
-enum class Preparing : std::uint8_t { for_batches, for_all_queries, for_one_query };
+/// Does what can be done in parallel with a row's answer, and delivers the rest.
+using RowHandler = std::function<void(const BatchRow& row, Answer answer, const Deliver& deliver)>;
 
-/// The graph with the request's changes built in, for every metric. Throws Error.
-PreparedGraph prepare_graph(const Graph& graph, RouteRequest request, const Interrupt& interrupt = {});
+struct PreparedGraph {
+  Graph graph;
+  std::vector<std::string> warnings;
+};
 
-/// A graph, with the search memory and the scenarios that its requests reuse. Threads may share it.
+/// The graph with the request's edits built in, for every metric. Throws Error.
+PreparedGraph prepare_graph(const Graph& graph, const RouteRequest& request, const Interrupt& interrupt = {});
+
+/// A graph, with the search memory and the weights that its requests reuse. Threads may share it.
 class Engine {
  public:
-  explicit Engine(Graph graph, Preparing preparing = Preparing::for_batches);
+  explicit Engine(const Graph& graph, Customising customising = Customising::in_turn);
 
-  const Graph& graph() const { return *graph_; }
-  const Gazetteer& gazetteer() const { return *gazetteer_; }
-  /// Checks the request, and finds or makes its variant of the graph and its scenario; for the two functions,
-  /// see ScenarioCache::get(). Throws Error.
+  const Graph& graph() const { return weights_.graph(); }
+  const Gazetteer& gazetteer() const { return gazetteer_; }
+  /// Checks the request, and finds or makes its weights; for the two functions, see WeightsCache::get().
+  /// Throws Error.
   Planner planner(const RouteRequest& request, const std::function<void()>& before_long_work = {},
                   const Interrupt& interrupt = {}) const;
 
  private:
-  Planner prepare_on_own_graph(const RouteRequest& request, const std::function<void()>& before_long_work,
-                               const Interrupt& interrupt) const;
-
-  // These three are shared, as the requests and answers of a variant's engine may outlive it.
-  const std::shared_ptr<const Graph> graph_;
-  const std::shared_ptr<RouterPool> routers_;
-  const std::shared_ptr<const Gazetteer> gazetteer_;
-  const Preparing preparing_;
-  mutable ScenarioCache scenarios_;
-  mutable VariantCache variants_;
+  mutable WeightsCache weights_;
+  const Gazetteer gazetteer_;
 };
 
 /// A request on one graph, ready for any starts and destinations. Threads may share it; its Engine must
@@ -71,16 +64,27 @@ class Engine {
 /// An unknown one throws UsageError, or in a batch makes its row invalid.
 class Planner {
  public:
-  const Graph& graph() const { return scenario().weights->graph(); }
-  /// Without the files that change the map, which the scenario stands for.
+  const Graph& graph() const { return weights()->graph(); }
+  /// Without the files that change the map, which the weights stand for.
   const Options& options() const { return options_; }
-  const Scenario& scenario() const { return scenario_; }
+  /// Those of the request's metric, vehicle, hour and edits. A query may use a copy with a hierarchy of its
+  /// own.
+  const std::shared_ptr<const Weights>& weights() const { return requested_->shared->given(); }
+  /// The same, with a hierarchy if that pays for work that would take this many steps without one.
+  std::shared_ptr<const Weights> weights_for_work(std::uint64_t steps, const Interrupt& interrupt = {}) const;
+  /// Gives the weights a hierarchy now, if they can have one.
+  void customise(const Interrupt& interrupt) const { weights_for_work(kInfinite, interrupt); }
+  const EditReport& edit_report() const { return requested_->report; }
+  /// The same request without its closures, speeds and costs.
+  Planner without_edits() const;
 
   /// All that the user should be told of the request: of its files, closures and options.
   const std::vector<std::string>& warnings() const { return warnings_; }
   /// Those, and what the user should be told of one of its answers.
   std::vector<std::string> warnings(const Answer& answer) const;
-  /// For writing one answer, with geometry, ids and warnings.
+  /// For writing any answers, with geometry and ids.
+  OutputSettings output(Format format) const;
+  /// For writing one answer, with its warnings too.
   OutputSettings output(Format format, const Answer& answer) const;
 
   Answer route(const Waypoint& from, const Waypoint& to, const Interrupt& interrupt = {}) const;
@@ -101,28 +105,31 @@ class Planner {
   Table table(const std::vector<Waypoint>& sources, const std::vector<Waypoint>& targets,
               const Interrupt& interrupt = {}) const;
 
-  /// As run_batch(). Each row has its start and its destination, and the request's stops go between them.
-  /// `first_row` is where the rows stand in a larger batch. Any part but the first is prepared for at once.
+  /// Answers every row, as run_batch() does; `make_handler` is called once on each thread that gets one. Each
+  /// row has its start and its destination, and the request's stops go between them. A row that makes no
+  /// sense is answered as `invalid`.
   BatchReport batch(const RowSource& source, const std::function<RowHandler()>& make_handler,
-                    BatchSettings settings = {}, std::size_t first_row = 0) const;
+                    const BatchSettings& settings = {}) const;
 
  private:
   friend Engine;
-  Planner(std::shared_ptr<RouterPool> routers, const RouteRequest& request, const SharedScenario& shared);
+  Planner(const Engine& engine, const RouteRequest& request,
+          std::shared_ptr<const RequestedWeights> requested);
 
-  Scenario prepared_scenario(const Interrupt& interrupt) const;
   /// With the names looked up.
   Answer route_by(const Options& options, std::span<const Waypoint> points, const Interrupt& interrupt) const;
   Answer hinted_route_by(const Options& options, std::span<const Waypoint> points,
                          const Interrupt& interrupt) const;
   std::vector<Waypoint> with_stops(const Waypoint& from, const Waypoint& to) const;
+  /// Looks up the row's names, and gives it the stops.
+  void complete(BatchRow& row) const;
+  void count_searched(const Answer& answer) const;
+  RouterPool& routers() const { return *requested_->routers; }
 
-  std::shared_ptr<RouterPool> routers_;
-  std::shared_ptr<const Gazetteer> gazetteer_;
+  const Engine* engine_;
   Options options_;
   std::vector<Waypoint> stops_;
-  Scenario scenario_;
-  std::shared_ptr<SharedHierarchy> hierarchy_;
+  std::shared_ptr<const RequestedWeights> requested_;
   std::vector<std::string> warnings_;
 };
 

@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <atomic>
+#include <functional>
 #include <memory>
-#include <thread>
 #include <utility>
 
 #include "matching/matcher.hpp"
@@ -21,28 +20,11 @@ using MatchHandler =
 void run_matches(const Planner& request, const TraceSource& source, const MatchSettings& settings,
                  const std::function<MatchHandler()>& make_handler, MatchReport& report) {
   check_matching(request.graph(), settings.accuracy_m);
-  const RowSource rows = [&]() -> std::optional<BatchRow> {
-    auto trace = source();
-    if (!trace) return std::nullopt;
-    return BatchRow{
-        .id = std::move(trace->id), .fault = std::move(trace->error), .fixes = std::move(trace->fixes)};
-  };
-
-  // Only the calling thread may ask the user's interrupt, but a long trace on any thread must stop.
-  std::atomic<bool> cancelled = false;
-  const Interrupt interrupt = [&, caller = std::this_thread::get_id()] {
-    const Interrupt& asked = settings.batch.interrupt;
-    if (!cancelled && asked && std::this_thread::get_id() == caller && asked()) cancelled = true;
-    return cancelled.load();
-  };
-  BatchSettings batch = settings.batch;
-  batch.interrupt = interrupt;
-
-  const auto make_row_handler = [&]() -> RowHandler {
-    auto matcher = std::make_shared<Matcher>(request.scenario().weights, settings.accuracy_m);
-    return [&, matcher, handle = make_handler()](const BatchRow& row, const Answer&, const Deliver& deliver) {
-      Match match{.status = Status::invalid, .message = row.fault};
-      if (row.fault.empty()) match = matcher->match(row.fixes, interrupt);
+  const auto make_worker = [&] {
+    auto matcher = std::make_shared<Matcher>(request.weights(), settings.accuracy_m);
+    return [&, matcher, handle = make_handler()](const auto& trace, const BatchTurn& turn) {
+      Match match{.status = Status::invalid, .message = trace.error};
+      if (trace.error.empty()) match = matcher->match(trace.fixes, turn.stopped);
       const auto count = [&, status = match.status, split = match.pieces.size() > 1,
                           untimed = match.times_ignored] {
         ++report.traces;
@@ -51,12 +33,11 @@ void run_matches(const Planner& request, const TraceSource& source, const MatchS
         if (untimed) ++report.times_ignored;
         if (settings.trace_done) settings.trace_done();
       };
-      handle({row.id, row.number, std::move(match)}, interrupt, deliver);
-      deliver(count, 0);
+      handle({trace.id, turn.number, std::move(match)}, turn.stopped, turn.deliver);
+      turn.deliver(count, 0);
     };
   };
-  report.finished =
-      run_batch(request.options(), request.scenario(), rows, make_row_handler, batch) && !cancelled;
+  report.finished = run_batch(std::cref(source), make_worker, settings.batch);
 }
 
 Sink delivered_to(const Sink& sink, const Deliver& deliver) {

@@ -37,19 +37,19 @@ void set_departure(Options& options, const OptionValue& value) {
 
 void add_avoid_areas(Options& options, const OptionValue& file) {
   auto areas = parse_areas(file.text(), file.name(), &file.warnings());
-  std::ranges::move(areas, std::back_inserter(options.changes.avoid_areas));
+  std::ranges::move(areas, std::back_inserter(options.edits.avoid_areas));
 }
 
 void add_speeds(Options& options, const OptionValue& file) {
   const auto speeds = parse_speeds(file.text(), file.name(), &file.warnings());
   if (speeds.empty()) file.warnings().push_back(file.name() + ": there are no speeds");
-  std::ranges::copy(speeds, std::back_inserter(options.changes.speeds));
+  std::ranges::copy(speeds, std::back_inserter(options.edits.speeds));
 }
 
 void add_costs(Options& options, const OptionValue& file) {
-  NewCosts costs = parse_costs(file.text(), file.name(), file.warnings());
+  ListedCosts costs = parse_costs(file.text(), file.name(), file.warnings());
   if (costs.costs.empty()) return file.warnings().push_back(file.name() + ": there are no costs");
-  options.changes.costs.push_back(std::move(costs));
+  options.edits.costs.push_back(std::move(costs));
 }
 
 void add_avoid_turn(Options& options, const OptionValue& value) {
@@ -60,7 +60,7 @@ void add_avoid_turn(Options& options, const OptionValue& value) {
     nodes.push_back(*id);
   }
   if (nodes.size() != 3) value.reject("three node ids, as FROM:VIA:TO");
-  options.changes.avoid_turns.push_back({nodes[0], nodes[1], nodes[2]});
+  options.edits.avoid_turns.push_back({nodes[0], nodes[1], nodes[2]});
 }
 
 void set_choice_set(Options& options, const OptionValue& value) {
@@ -137,13 +137,13 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
      .value_name = "toll,motorway,ferry,unpaved,tunnel,steps,private",
      .help = "Close these kinds of road",
      .changes_map = true,
-     .set = [](Options& o, const OptionValue& v) { o.changes.avoid |= kAvoidFlags.at(v.choice()); }},
+     .set = [](Options& o, const OptionValue& v) { o.edits.avoid |= kAvoidFlags.at(v.choice()); }},
     {.name = "avoid-way",
      .kind = OptionKind::list,
      .value_name = "ID",
      .help = "Close an OSM way, or an arc of a plain graph; may be repeated",
      .changes_map = true,
-     .set = [](Options& o, const OptionValue& v) { o.changes.avoid_ways.emplace_back(v.text()); }},
+     .set = [](Options& o, const OptionValue& v) { o.edits.avoid_ways.emplace_back(v.text()); }},
     {.name = "avoid-turn",
      .kind = OptionKind::list,
      .value_name = "FROM:VIA:TO",
@@ -290,7 +290,7 @@ std::vector<std::string> idle_option_warnings(const Options& options, const Grap
   }
   // Format version 1 has none of these bits.
   constexpr WayFlags kLaterFlags = way_flag::kUnpaved | way_flag::kSteps | way_flag::kPrivate;
-  if ((options.changes.avoid & kLaterFlags) != 0 && graph.from_osm() &&
+  if ((options.edits.avoid & kLaterFlags) != 0 && graph.from_osm() &&
       !has_way_flagged(graph, kLaterFlags | way_flag::kBridge)) {
     warnings.emplace_back(
         "this graph has no unpaved roads, steps or private roads; if an older ksp made it, import the map "

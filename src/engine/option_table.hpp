@@ -10,8 +10,8 @@
 #include "graph/graph.hpp"
 #include "routing/options.hpp"
 
-/// The query options. Each is declared once, in options.cpp. Its flag, its HTTP parameter, its OpenAPI entry,
-/// its name in Python and C++, and its part in the key of the scenario cache all follow from that.
+/// The query options. Each is declared once, in option_table.cpp. Its flag, its HTTP parameter, its OpenAPI
+/// entry, its name in Python and C++, and its part in the key of the cache of weights all follow from that.
 namespace ksp {
 
 enum class OptionKind : std::uint8_t {
@@ -45,7 +45,8 @@ struct OptionSpec {
   /// The range of an integer or a number.
   double least = 0;
   double most = std::numeric_limits<double>::infinity();
-  /// Whether make_scenario() reads it. Requests that agree in all such options share one scenario.
+  /// Whether it is the metric or an edit. Requests that agree in all such options, and in their rulings,
+  /// share weights.
   bool changes_map = false;
   /// Called for each value given: for a list, each item.
   void (*set)(Options& options, const OptionValue& value);

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/batch.hpp"
+#include "inputs/batch_row.hpp"
 #include "inputs/pairs.hpp"
 #include "output/formats.hpp"
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "base/error.hpp"
@@ -47,6 +48,12 @@ OptionFile read_option_file(const std::filesystem::path& path) {
     file.contents.append(piece.data(), size);
   }
   return file;
+}
+
+RouteRequest::RouteRequest(Options options, std::vector<Waypoint> stops)
+    : options_(std::move(options)), stops_(std::move(stops)) {
+  assert(options_.edits.empty());
+  set("metric", name_of(options_.metric));
 }
 
 void RouteRequest::set(std::string_view name, std::string_view value) {
@@ -105,7 +112,7 @@ std::vector<RouteRequest::MapSetting> RouteRequest::map_key() const {
 
 bool RouteRequest::edits_map() const {
   const auto is_file = [](const MapSetting& setting) { return setting.spec->is_file(); };
-  return !options_.changes.empty() || std::ranges::any_of(map_settings_, is_file);
+  return !options_.edits.empty() || std::ranges::any_of(map_settings_, is_file);
 }
 
 }  // namespace ksp

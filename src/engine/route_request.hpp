@@ -42,6 +42,10 @@ class RouteRequest {
     bool operator==(const MapSetting&) const = default;
   };
 
+  RouteRequest() = default;
+  /// For options without edits, which are known only by name.
+  RouteRequest(Options options, std::vector<Waypoint> stops);
+
   /// The last value counts, but lists and files add up. For a file option, `value` is the contents.
   void set(std::string_view name, std::string_view value);
   /// Adds one item to a list, commas and all.
@@ -52,16 +56,16 @@ class RouteRequest {
   void continue_straight(bool wanted) { options_.continue_straight = wanted; }
 
   const std::vector<Waypoint>& stops() const { return stops_; }
-  /// Without the files that change the map: those are parsed only when no scenario is kept for them.
+  /// Without the files that change the map: those are parsed only when no weights are kept for them.
   const Options& options() const { return options_; }
   const std::vector<std::string>& warnings() const { return warnings_; }
   /// With those files, whose warnings are added to `warnings`. A fault in one throws InputError if it is a
   /// file by name, and else UsageError.
   Options options_with_files(std::vector<std::string>& warnings) const;
 
-  /// Equal for requests that can share a scenario.
+  /// Equal for requests that can share weights, if their rulings are equal too.
   std::vector<MapSetting> map_key() const;
-  /// Whether its scenario takes a pass over the graph to make.
+  /// Whether its weights take a pass over the graph to make.
   bool edits_map() const;
 
  private:

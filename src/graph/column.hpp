@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstring>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -183,6 +184,12 @@ std::size_t partition_point(std::size_t size, Before before) {
       size = middle;
   }
   return low;
+}
+
+template <class Id>
+std::optional<std::size_t> position_in_sorted(const Column<std::size_t, Id>& sorted, Id id) {
+  const auto i = partition_point(sorted.size(), [&](std::size_t at) { return sorted[at] < id; });
+  return i < sorted.size() && sorted[i] == id ? std::optional(i) : std::nullopt;
 }
 
 /// A read-only array of strings.

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/error.hpp"
 #include "text/choices.hpp"
@@ -48,10 +47,6 @@ Centimetres Graph::offset_of_drawn(EdgeId edge, Centimetres along, Centimetres d
   if (along >= drawn) return length;
   if (drawn == length) return along;
   return std::min(length, Centimetres::rounded(along.as_double() / drawn.as_double() * length.as_double()));
-}
-
-double Graph::in_units(Cost cost, Metric metric) const {
-  return static_cast<double>(cost) / std::pow(10.0, decimals(metric));
 }
 
 std::string Graph::node_label(NodeId node) const {

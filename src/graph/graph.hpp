@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -47,22 +46,40 @@ struct ArcCosts {
   Column<EdgeId, Centimetres> length;
 };
 
-/// Closures and speeds on top of the imported costs, which Weights reads. A column with nothing to say is
-/// empty.
-struct CostChanges {
+/// The arcs whose segments have figures of their own. Each lists all of them, in the direction of travel.
+struct SegmentFigures {
+  /// Empty when no arc has any.
+  Column<ArcId, std::size_t> first;
+  Column<std::size_t, bool> closed;
+  Column<std::size_t, Centimetres> length;
+  Column<std::size_t, Cost> time;
+  Column<std::size_t, Milliseconds> duration;
+};
+
+/// The speeds that were given for segments of arcs with a rule, in the order given. Another ruling gives such
+/// an arc another time, over which they are laid again.
+struct RuledSpeeds {
+  Column<std::size_t, ArcId> arc;
+  Column<std::size_t, std::size_t> segment;
+  /// The bits of a double, in km/h. 0 closes.
+  Column<std::size_t, std::uint64_t> speed;
+};
+
+/// The closures and speeds of a prepared graph. A column with nothing to say is empty.
+struct PreparedEdits {
   /// Whether any of the arc is closed.
   Column<ArcId, bool> arc_closed;
-  /// By transition of the StateGraph.
   Column<std::size_t, bool> transition_closed;
-  /// In place of ArcWeights::time.
+  /// In place of ArcCosts::time.
   Column<ArcId, Cost> arc_time;
-  /// An arc whose segments have figures of their own lists all of them, in the direction of travel.
-  Column<ArcId, std::size_t> first_segment;
-  Column<std::size_t, bool> segment_closed;
-  Column<std::size_t, Centimetres> segment_length;
-  Column<std::size_t, Cost> segment_time;
-  Column<std::size_t, Milliseconds> segment_duration;
+  SegmentFigures segments;
+  RuledSpeeds ruled_speeds;
+  /// Every closed turn, in a graph that lacks_ruled_states().
+  Column<std::size_t, ArcId> turn_from, turn_to;
 };
+
+/// The time of a transition that is there for other rulings only. A column stores it as -1.
+inline constexpr Milliseconds kRuledOut{-1};
 
 /// Bits that describe a state of an OSM graph. The numbers are stored in graph files.
 namespace state_flag {
@@ -76,13 +93,16 @@ inline constexpr std::uint8_t kMayNotEnd = 1U << 2U;
 inline constexpr std::uint8_t kConstrained = 1U << 3U;
 /// A restriction forbids turning round at the arc's head.
 inline constexpr std::uint8_t kNoUTurn = 1U << 4U;
+/// The state is there for other rulings only, and no route is in it.
+inline constexpr std::uint8_t kRuledOut = 1U << 5U;
 }  // namespace state_flag
 
 /// The graph that searches run on. Every walk in it is a legal route.
 ///
 /// With turns, a state is an arc together with what the route so far forbids; a transition drives the arc
 /// of its tail and turns into the arc of its head. Without turns, a state is a node and a transition is an
-/// arc. States are numbered in the hierarchy's order, least important first.
+/// arc. States are numbered in the hierarchy's order, least important first. It holds what all rulings need;
+/// the states and transitions that one of them has no use for are ruled out.
 struct StateGraph {
   Column<StateId, std::size_t> first_transition;
   Column<std::size_t, StateId> transition_head;
@@ -214,6 +234,7 @@ struct Features {
 };
 
 /// An imported network. It never changes, so any number of threads may read it; copies share the storage.
+/// Queries read its costs, and what is open, through the Weights that are laid over it.
 struct Graph {
   /// Absent for a plain graph.
   std::optional<Profile> profile;
@@ -225,10 +246,9 @@ struct Graph {
 
   Topology topology;
   ArcCosts costs;
-  /// Those that the hierarchies were made for.
-  CostChanges changes;
+  PreparedEdits edits;
   StateGraph states;
-  /// By Metric. A plain graph has at most the first.
+  /// By Metric, for the default vehicle and with the edits. A plain graph has at most the first.
   std::array<Hierarchy, 2> hierarchies;
   Labels labels;
   Shapes shapes;
@@ -236,9 +256,6 @@ struct Graph {
   RuleTable rules;
   Localities localities;
   Water water;
-  /// Set for a graph that lives in a shared_ptr, so that Weights, and the answers that hold them, keep it
-  /// alive.
-  std::weak_ptr<const Graph> self;
 
   bool has_turns() const { return features.turns; }
   bool has_shapes() const { return features.shapes; }
@@ -258,7 +275,12 @@ struct Graph {
 
   NodeId head(ArcId arc) const { return topology.head[arc]; }
   NodeId tail(ArcId arc) const { return topology.head[opposite(arc)]; }
+  /// For the default vehicle, and whatever is closed. A query asks its Weights instead.
   bool is_open(ArcId arc) const { return topology.open[arc]; }
+  /// For some vehicle at some time.
+  bool may_be_open(ArcId arc) const { return is_open(arc) || rules.governs(arc); }
+  /// In format 2, a graph with rules has the states of the default vehicle only; see with_ruled_states().
+  bool lacks_ruled_states() const { return !rules.empty() && rules.junctions.empty(); }
   Centimetres length(ArcId arc) const { return costs.length[edge_of(arc)]; }
 
   /// Calls `visit(ArcId)` for each arc that leaves the node, open or not.
@@ -289,7 +311,6 @@ struct Graph {
   // These need turns.
   /// The state that a route is in when it takes the arc with nothing behind it. The arc must be open.
   StateId fresh_state(ArcId arc) const { return states.first_state[arc]; }
-  bool has_flag(StateId state, std::uint8_t flag) const { return (states.flags[state] & flag) != 0; }
 
   // These need ways.
   WayId way(ArcId arc) const { return labels.arc_way[arc]; }
@@ -297,12 +318,10 @@ struct Graph {
   std::string_view ref(WayId way) const { return labels.text[labels.way_ref[way]]; }
 
   /// A cost is stored times ten to this power: of seconds, of metres, or of the plain graph's unit.
-  int decimals(Metric metric) const {
+  int stored_decimals(Metric metric) const {
     if (has_two_metrics() && metric == Metric::distance) return 2;
     return from_osm() ? 3 : cost_decimals;
   }
-  /// A cost in seconds, metres or the plain graph's unit.
-  double in_units(Cost cost, Metric metric) const;
 
   /// The source's id for a node, as text.
   std::string node_label(NodeId node) const;

@@ -12,7 +12,7 @@
 namespace ksp {
 
 /// The version that is written, and the newest that is read. docs/file-format.md describes it.
-inline constexpr std::uint32_t kFormatVersion = 2;
+inline constexpr std::uint32_t kFormatVersion = 3;
 
 /// How much of a file to examine on opening. Each includes the one before.
 enum class Check : std::uint8_t {

@@ -62,22 +62,30 @@ void check_states(const Graph& graph) {
   require_below(states.in_tail, graph.state_count(), "links");
   require_below(states.transition_arc, graph.arc_count(), "links");
   require_below(states.arc, graph.arc_count(), "states");
-  require_small_sum(states.turn_time, "turn costs");
+  const auto ruled_out = [&](std::size_t transition) {
+    return !graph.rules.empty() && states.turn_time[transition] == kRuledOut;
+  };
+  const auto turn_cost = [&](std::size_t transition) {
+    return ruled_out(transition) ? 0_s : states.turn_time[transition];
+  };
+  require_small_sum(Column<std::size_t, Milliseconds>(states.turn_time.size(), turn_cost), "turn costs");
+  const auto has_flag = [&](StateId state, std::uint8_t flag) { return (states.flags[state] & flag) != 0; };
   for (const auto arc : ids<ArcId>(graph.has_turns() ? graph.arc_count() : 0)) {
     const auto own = range_of(states.first_state, arc);
-    require_sound(own.empty() != graph.is_open(arc), "states");
+    const bool needs_states = graph.lacks_ruled_states() ? graph.is_open(arc) : graph.may_be_open(arc);
+    require_sound(own.empty() != needs_states, "states");
     for (const auto state : own) {
       require_sound(states.arc[state] == arc, "states");
-      require_sound(state != own.first || !graph.has_flag(state, state_flag::kInbound), "states");
-      require_sound(after(state) != own.last || !graph.has_flag(state, state_flag::kStartsInbound), "states");
+      require_sound(state != own.first || !has_flag(state, state_flag::kInbound), "states");
+      require_sound(after(state) != own.last || !has_flag(state, state_flag::kStartsInbound), "states");
     }
   }
   for (const auto state : ids<StateId>(graph.state_count())) {
     for (const auto transition : range_of(states.first_transition, state)) {
       const StateId next = states.transition_head[transition];
       const ArcId arc = graph.has_turns() ? states.arc[next] : states.transition_arc[transition];
-      require_sound(graph.is_open(arc) && graph.tail(arc) == graph.junction(state) &&
-                        graph.head(arc) == graph.junction(next),
+      require_sound((graph.is_open(arc) || ruled_out(transition)) &&
+                        graph.tail(arc) == graph.junction(state) && graph.head(arc) == graph.junction(next),
                     "links");
     }
     for (const auto in : range_of(states.first_in, state)) {
@@ -107,18 +115,18 @@ void check_upward(const UpwardArcs& upward, std::size_t states) {
 }
 
 void check_changes(const Graph& graph) {
-  const CostChanges& changes = graph.changes;
+  const PreparedEdits& changes = graph.edits;
   require_small_sum(changes.arc_time, "changes");
-  require_small_sum(changes.segment_length, "changes");
-  require_small_sum(changes.segment_time, "changes");
-  require_small_sum(changes.segment_duration, "changes");
-  require_offsets(changes.first_segment, changes.segment_closed.size(), "changes");
-  for (const auto arc : ids<ArcId>(changes.first_segment.empty() ? 0 : graph.arc_count())) {
-    const auto own = range_of(changes.first_segment, arc);
+  require_small_sum(changes.segments.length, "changes");
+  require_small_sum(changes.segments.time, "changes");
+  require_small_sum(changes.segments.duration, "changes");
+  require_offsets(changes.segments.first, changes.segments.closed.size(), "changes");
+  for (const auto arc : ids<ArcId>(changes.segments.first.empty() ? 0 : graph.arc_count())) {
+    const auto own = range_of(changes.segments.first, arc);
     require_sound(own.empty() || own.last - own.first + 1 == graph.shape_size(arc), "changes");
   }
-  const RuleTable::Changes& ruled = graph.rules.changes;
-  for (const auto* arcs : {&ruled.arc, &ruled.turn_from, &ruled.turn_to})
+  const RuledSpeeds& ruled = changes.ruled_speeds;
+  for (const auto* arcs : {&ruled.arc, &changes.turn_from, &changes.turn_to})
     require_below(*arcs, graph.rules.empty() ? 0 : graph.arc_count(), "changes");
   require_below(ruled.speed, std::bit_cast<std::uint64_t>(std::numeric_limits<double>::infinity()),
                 "changes");
@@ -140,8 +148,9 @@ void check_rule_sizes(const Graph& graph) {
   sized(rules.arcs.arc.size(), {rules.arcs.rule, rules.arcs.against_way, rules.arcs.fixed_time});
   sized(rules.nodes.node.size(), {rules.nodes.rule});
   sized(rules.bans.rule.size(), {rules.bans.kind, rules.bans.relation});
-  sized(rules.changes.arc.size(), {rules.changes.segment, rules.changes.speed});
-  sized(rules.changes.turn_from.size(), {rules.changes.turn_to});
+  sized(graph.edits.ruled_speeds.arc.size(),
+        {graph.edits.ruled_speeds.segment, graph.edits.ruled_speeds.speed});
+  sized(graph.edits.turn_from.size(), {graph.edits.turn_to});
   sized(any ? rules.bans.rule.size() + 1 : 0, {rules.bans.first_arc});
   sized(any ? graph.arc_count() : 0, {rules.arc_facts});
   sized(any ? graph.node_count() : 0, {rules.node_facts});
@@ -161,12 +170,16 @@ void check_rules(const Graph& graph) {
   require_small_sum(rules.arcs.fixed_time, "rules");
   require_below(rules.nodes.node, graph.node_count(), "rules");
   require_below(rules.nodes.rule, rules.size(), "rules");
+  require_below(rules.junctions, graph.node_count(), "rules");
+  require_below(rules.pocket_edges, graph.edge_count(), "rules");
   require_offsets(rules.bans.first_arc, rules.bans.arcs.size(), "rules");
   require_below(rules.bans.arcs, graph.arc_count(), "rules");
   require_below(rules.bans.rule, rules.size() + 1, "rules");
   for (std::size_t ban = 0; ban < rules.bans.rule.size(); ++ban) {
     const auto arcs = range_of(rules.bans.first_arc, ban);
     require_sound(arcs.last - arcs.first >= 2, "rules");
+    for (std::size_t i = arcs.first + 1; i < arcs.last; ++i)
+      require_sound(graph.head(rules.bans.arcs[i - 1]) == graph.tail(rules.bans.arcs[i]), "rules");
   }
 }
 
@@ -243,13 +256,13 @@ void check_sizes(const Graph& graph) {
     sized(hierarchy.empty() ? 0 : graph.state_count() + 1,
           {hierarchy.outgoing.first, hierarchy.incoming.first});
   }
-  const CostChanges& changes = graph.changes;
+  const PreparedEdits& changes = graph.edits;
   sized(changes.arc_closed.empty() ? 0 : arcs, {changes.arc_closed});
   sized(changes.transition_closed.empty() ? 0 : transitions, {changes.transition_closed});
   sized(changes.arc_time.empty() ? 0 : arcs, {changes.arc_time});
-  sized(changes.segment_closed.empty() ? 0 : arcs + 1, {changes.first_segment});
-  sized(changes.segment_closed.size(),
-        {changes.segment_length, changes.segment_time, changes.segment_duration});
+  sized(changes.segments.closed.empty() ? 0 : arcs + 1, {changes.segments.first});
+  sized(changes.segments.closed.size(),
+        {changes.segments.length, changes.segments.time, changes.segments.duration});
   check_rule_sizes(graph);
   check_scenery_sizes(graph);
   sized(nodes, {labels.sorted_nodes});
@@ -281,13 +294,13 @@ void check_sizes(const Graph& graph) {
 
 void check_structure(const Graph& graph) {
   check_roads(graph);
+  check_rules(graph);
   check_states(graph);
   for (const Hierarchy& hierarchy : graph.hierarchies) {
     check_upward(hierarchy.outgoing, graph.state_count());
     check_upward(hierarchy.incoming, graph.state_count());
   }
   check_labels(graph);
-  check_rules(graph);
   check_scenery(graph);
   require_offsets(graph.shapes.first_inner, graph.shapes.inner_id.size(), "shapes");
   check_changes(graph);

@@ -18,9 +18,29 @@ enum class RuleSubject : std::uint8_t { way = 0, node = 1, relation = 2 };
 /// What a route that passes a tag should say of it. The numbers are stored in graph files.
 enum class TagNote : std::uint8_t { none = 0, timed = 1, unread = 2 };
 
+/// The numbers are stored in graph files.
+namespace arc_fact {
+/// For local traffic: destination-only, private, or leading to a gate that is.
+inline constexpr std::uint8_t kLocal = 1U << 0U;
+/// Local, and not for all who are going there.
+inline constexpr std::uint8_t kPrivate = 1U << 1U;
+/// The bike is pushed or carried.
+inline constexpr std::uint8_t kPushed = 1U << 2U;
+}  // namespace arc_fact
+
+namespace node_fact {
+/// No route passes it, though one may start or end there.
+inline constexpr std::uint8_t kBlocked = 1U << 0U;
+inline constexpr std::uint8_t kSignal = 1U << 1U;
+/// A route may turn back here although the road goes on.
+inline constexpr std::uint8_t kTurningPlace = 1U << 2U;
+/// It is on the main network under every ruling. Set only at the ends of RuleTable::pocket_edges.
+inline constexpr std::uint8_t kCore = 1U << 3U;
+}  // namespace node_fact
+
 /// The ways, nodes and turn restrictions that have size limits or conditional tags. The rest of the graph
-/// shows them as they stand for the profile's default vehicle at no particular time; import/rules/variant.hpp
-/// makes the graph for any other. A graph without such tags has nothing here.
+/// shows them as they stand for the profile's default vehicle at no particular time; states/rulings.hpp
+/// has them for any other. A graph without such tags has nothing here.
 struct RuleTable {
   Column<RuleId, RuleSubject> subject;
   Column<RuleId, std::size_t> first_tag;
@@ -57,28 +77,20 @@ struct RuleTable {
     Column<std::size_t, std::int64_t> relation;
   } bans;
 
-  /// What a prepared graph's changes ask of the roads and turns that a variant may have otherwise.
-  struct Changes {
-    /// Speeds for segments of the arcs above, in the order given: the bits of a double, in km/h. 0 closes.
-    Column<std::size_t, ArcId> arc;
-    Column<std::size_t, std::size_t> segment;
-    Column<std::size_t, std::uint64_t> speed;
-    /// Every closed turn.
-    Column<std::size_t, ArcId> turn_from, turn_to;
-  } changes;
-
-  /// What else building the turns anew takes to know; import/rules/table_packing.cpp has the bits.
+  /// The bits of arc_fact and node_fact, before any ruling.
   Column<ArcId, std::uint8_t> arc_facts;
   Column<NodeId, std::uint8_t> node_facts;
+  /// The junctions at which a ruling may change the transitions, in order.
+  Column<std::size_t, NodeId> junctions;
+  /// The pockets (states/pockets.hpp) whose depths those transitions depend on, as their edges in order.
+  Column<std::size_t, EdgeId> pocket_edges;
   /// Whether a tag with a note may lie on the arc, at its head, or on a turn out of it. Empty if none does.
   Column<ArcId, bool> noted;
 
   std::size_t size() const { return subject.size(); }
   bool empty() const { return subject.empty(); }
-  bool governs(ArcId arc) const {
-    const std::size_t at = partition_point(arcs.arc.size(), [&](std::size_t i) { return arcs.arc[i] < arc; });
-    return at < arcs.arc.size() && arcs.arc[at] == arc;
-  }
+  bool governs(ArcId arc) const { return position_in_sorted(arcs.arc, arc).has_value(); }
+  bool governs(NodeId node) const { return position_in_sorted(nodes.node, node).has_value(); }
 };
 
 }  // namespace ksp

@@ -37,14 +37,14 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("arc.duration", graph.costs.duration);
   visit("edge.length", graph.costs.length);
 
-  visit("change.arc.closed", graph.changes.arc_closed);
-  visit("change.link.closed", graph.changes.transition_closed);
-  visit("change.arc.time", graph.changes.arc_time);
-  visit("change.first_segment", graph.changes.first_segment);
-  visit("segment.closed", graph.changes.segment_closed);
-  visit("segment.length", graph.changes.segment_length);
-  visit("segment.time", graph.changes.segment_time);
-  visit("segment.duration", graph.changes.segment_duration);
+  visit("change.arc.closed", graph.edits.arc_closed);
+  visit("change.link.closed", graph.edits.transition_closed);
+  visit("change.arc.time", graph.edits.arc_time);
+  visit("change.first_segment", graph.edits.segments.first);
+  visit("segment.closed", graph.edits.segments.closed);
+  visit("segment.length", graph.edits.segments.length);
+  visit("segment.time", graph.edits.segments.time);
+  visit("segment.duration", graph.edits.segments.duration);
 
   visit("state.first_link", graph.states.first_transition);
   visit("link.head", graph.states.transition_head);
@@ -107,13 +107,15 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("ban.rule", graph.rules.bans.rule);
   visit("ban.kind", graph.rules.bans.kind);
   visit("ban.relation", graph.rules.bans.relation);
-  visit("ruled_speed.arc", graph.rules.changes.arc);
-  visit("ruled_speed.segment", graph.rules.changes.segment);
-  visit("ruled_speed.kmh", graph.rules.changes.speed);
-  visit("closed_turn.from", graph.rules.changes.turn_from);
-  visit("closed_turn.to", graph.rules.changes.turn_to);
+  visit("ruled_speed.arc", graph.edits.ruled_speeds.arc);
+  visit("ruled_speed.segment", graph.edits.ruled_speeds.segment);
+  visit("ruled_speed.kmh", graph.edits.ruled_speeds.speed);
+  visit("closed_turn.from", graph.edits.turn_from);
+  visit("closed_turn.to", graph.edits.turn_to);
   visit("arc.facts", graph.rules.arc_facts);
   visit("node.facts", graph.rules.node_facts);
+  visit("ruled_junction.node", graph.rules.junctions);
+  visit("pocket.edge", graph.rules.pocket_edges);
   visit("arc.noted", graph.rules.noted);
 
   strings("locality.name", graph.localities.name);

@@ -14,7 +14,6 @@
 #include "base/progress.hpp"
 #include "base/units.hpp"
 #include "graph/graph.hpp"
-#include "profiles/profile.hpp"
 
 /// What the readers hand to build_graph(). Ids here index these vectors; the graph numbers things anew.
 namespace ksp {
@@ -87,14 +86,13 @@ struct RoadNetwork {
   };
 
   Profile profile = Profile::car;
-  osm::TurnCosts turn_costs;
   std::vector<Junction> junctions;
   /// In order of id.
   std::vector<Way> ways;
   std::vector<Edge> edges;
   std::vector<ShapeNode> inner_nodes;
   std::vector<Restriction> restrictions;
-  /// By RuleId. Whatever has one stands here as open to all; see import/rules/variant.hpp.
+  /// By RuleId. Whatever has one stands here as open to all; see states/rulings.hpp.
   std::vector<std::shared_ptr<const osm::Rule>> rules;
   Localities localities;
   Water water;

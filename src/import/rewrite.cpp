@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "graph/graph_file.hpp"
+#include "weights/prepared.hpp"
 
 namespace ksp {
 
@@ -30,6 +31,7 @@ ImportResult reread_graph(const std::filesystem::path& input, const ImportOption
     graph.hierarchies = {};
     graph.hierarchies[index(*options.only_metric)] = kept;
   }
+  if (graph.lacks_ruled_states()) graph = prepared_graph(graph, [](const Weights& same) { return same; });
   ImportSummary summary{.kept = {{graph.node_count(), "nodes"}, {graph.edge_count(), "edges"}}};
   summary.notes.push_back(fmt::format(
       "the graph had format version {}; its roads and costs are kept as they were", file.version));

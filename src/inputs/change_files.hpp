@@ -22,7 +22,7 @@ std::vector<SegmentSpeed> parse_speeds(std::string_view text, const std::string&
 
 /// A plain graph's arc id and new cost, and perhaps `reverse_cost`. A header is optional. `inf` closes. With
 /// a column `position` in place of the ids, the rows are an array that stands for the ids from 1 on.
-NewCosts parse_costs(std::string_view text, const std::string& name, std::vector<std::string>& warnings);
+ListedCosts parse_costs(std::string_view text, const std::string& name, std::vector<std::string>& warnings);
 
 /// Every polygon in a GeoJSON document. What has no area is left out, with a line added to `warnings`; a
 /// document with only points and lines is refused. Longitudes stay as written, and may run once past 180°.

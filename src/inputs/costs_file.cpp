@@ -37,10 +37,10 @@ void add_new_cost(const CsvReader& row, std::size_t column, DecimalCosts& costs)
 
 }  // namespace
 
-NewCosts parse_costs(std::string_view text, const std::string& name, std::vector<std::string>& warnings) {
+ListedCosts parse_costs(std::string_view text, const std::string& name, std::vector<std::string>& warnings) {
   LineReader lines(memory_bytes(text, name));
   CsvReader row(lines, new_costs_layout());
-  NewCosts result{.both_ways = row.has(kNewCostReverse)};
+  ListedCosts result{.both_ways = row.has(kNewCostReverse)};
   DecimalCosts costs(true);
   costs.set_delimiter(row.delimiter());
   for (std::size_t count = 1; row.next(); ++count) {

@@ -82,7 +82,7 @@ bool Lattice::may_turn_round(const Guess& guess) const {
   if (guess.previous == kNo<GuessId> || guess.offset < kRoomToTurn) return false;
   if (weights_->arc(opposite(arc)) >= kInfinite) return false;
   return guess.offset + kRoomToTurn < graph_.length(arc) ||
-         !graph_.has_flag(guess.state, state_flag::kNoUTurn);
+         !weights_->has_flag(guess.state, state_flag::kNoUTurn);
 }
 
 void Lattice::set_out_from(std::size_t layer) {
@@ -93,7 +93,7 @@ void Lattice::set_out_from(std::size_t layer) {
   for (const GuessId id : layers_[layer].guesses) {
     const Guess& guess = guesses_[id];
     // As at a stop, a route may leave a destination-only road again once a fix shows it there.
-    const Label label{guess.penalty + skipping, 0, longest_m, state_after_stop(graph_, guess.state), id};
+    const Label label{guess.penalty + skipping, 0, longest_m, state_after_stop(*weights_, guess.state), id};
     queue_.emplace(label.penalty + plane_.distance_m(guess.point), labels_.add(label));
   }
 }

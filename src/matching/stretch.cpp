@@ -22,10 +22,8 @@ Leg leg_over(const Weights& weights, std::span<const Stretch> stretches) {
     leg.duration += part.duration;
     leg.cost += part.cost;
     if (!leg.arcs.empty()) {
-      if (const auto transition = transition_into(graph, graph.fresh_state(leg.arcs.back()), stretch.arc)) {
-        leg.duration += graph.states.turn_time[*transition];
-        leg.cost += weights.turn(*transition);
-      }
+      leg.duration += weights.turn_time(leg.arcs.back(), stretch.arc);
+      leg.cost += weights.turn_cost(leg.arcs.back(), stretch.arc);
     }
     leg.arcs.push_back(stretch.arc);
   }

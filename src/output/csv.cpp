@@ -107,7 +107,7 @@ void csv_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
   for (const Route& route : answer.routes) {
     out += outcome;
     append_integer(out += ',', ++rank);
-    append_decimal(out += ',', route.cost, buffer.graph.decimals(answer.metric));
+    append_decimal(out += ',', route.cost, answer.weights->decimals());
     out += ',';
     if (buffer.graph.has_two_metrics()) append_seconds(out, route.duration);
     out += ',';

@@ -68,8 +68,8 @@ class ExplanationText {
   std::string which_arc(ArcId arc) const {
     bool parallel = false;
     graph_.for_each_arc(graph_.tail(arc), [&](ArcId other) {
-      parallel =
-          parallel || (other != arc && graph_.is_open(other) && graph_.head(other) == graph_.head(arc));
+      parallel = parallel ||
+                 (other != arc && view_.weights.permits(other) && graph_.head(other) == graph_.head(arc));
     });
     if (!parallel) return "";
     return graph_.from_osm() ? fmt::format(" by way {}", graph_.labels.way_id[graph_.way(arc)])

@@ -51,7 +51,7 @@ class TraceJson {
     node(value);
   }
 
-  void cost_member(Cost value) { json_.key("cost").decimal(value, view_.graph.decimals(view_.metric)); }
+  void cost_member(Cost value) { json_.key("cost").decimal(value, view_.weights.decimals()); }
 
   void arcs_member(std::string_view key, std::span<const ArcId> arcs) {
     list(key, arcs, [&](ArcId arc) {

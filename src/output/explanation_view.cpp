@@ -5,16 +5,19 @@
 
 namespace ksp {
 
-std::string exact_cost_words(const Graph& graph, Metric metric, Cost cost) {
+std::string exact_cost_words(const Weights& weights, Cost cost) {
+  const Graph& graph = weights.graph();
+  const Metric metric = weights.metric();
   std::string text;
-  append_decimal(text, cost, graph.decimals(metric));
+  append_decimal(text, cost, weights.decimals());
   if (metric == Metric::time && graph.costs_milliseconds()) text += " s";
   if (metric == Metric::distance && graph.has_two_metrics()) text += " m";
   return text;
 }
 
 ExplanationView::ExplanationView(const Answer& answer, std::size_t leg)
-    : graph(answer.weights->graph()),
+    : weights(*answer.weights),
+      graph(weights.graph()),
       explanation(*answer.explanations[leg]),
       destination(answer.places[leg + 1]),
       metric(answer.metric) {}

@@ -69,14 +69,13 @@ std::optional<Format> format_of_file(const std::filesystem::path& path) {
   });
 }
 
-OutputSettings output_settings(Format format, const Options& options, const Scenario& scenario) {
+OutputSettings output_settings(Format format, const Options& options, const Graph& graph) {
   OutputSettings settings{.format = format, .max_stretch = options.stretch_limit()};
   if (options.wants_different()) settings.max_overlap = options.overlap_limit();
-  settings.directions = options.directions && scenario.weights->graph().from_osm();
+  settings.directions = options.directions && graph.from_osm();
   settings.attributes = options.attributes;
   settings.links = options.links;
   settings.choice_set = options.choice_set;
-  settings.unmatched_speeds = scenario.unmatched_speeds;
   return settings;
 }
 

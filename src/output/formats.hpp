@@ -10,7 +10,7 @@
 
 #include "describe/answer.hpp"
 #include "graph/graph.hpp"
-#include "routing/scenario.hpp"
+#include "routing/options.hpp"
 
 /// Answers as text. docs/commands.md describes each format.
 namespace ksp {
@@ -37,7 +37,7 @@ struct OutputSettings {
   bool geometry = true;
   /// The nodes, and the ways or arcs.
   bool ids = true;
-  /// Scenario::unmatched_speeds, when speeds were given.
+  /// EditReport::unmatched_speeds, when speeds were given.
   std::optional<std::size_t> unmatched_speeds;
   /// The limits in force, for the table to name.
   std::optional<double> max_stretch, max_overlap;
@@ -55,8 +55,8 @@ struct OutputSettings {
   bool choice_set = false;
 };
 
-/// Settings that report on the query's options and scenario, with geometry and ids.
-OutputSettings output_settings(Format format, const Options& options, const Scenario& scenario);
+/// Settings that report on the query's options, with geometry and ids.
+OutputSettings output_settings(Format format, const Options& options, const Graph& graph);
 
 /// Takes text piece by piece. May throw to stop the writing.
 using Sink = std::function<void(std::string_view text)>;

@@ -74,7 +74,7 @@ void gpx_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
     if (buffer.graph.has_two_metrics()) {
       figures = duration_words(route.duration);
     } else {
-      append_decimal(figures += "cost ", route.cost, buffer.graph.decimals(answer.metric));
+      append_decimal(figures += "cost ", route.cost, answer.weights->decimals());
     }
     gpx_element(out += "<trk>", "name",
                 fmt::format("{}Route {}{}{}", pair, ++rank, streets.empty() ? "" : " by ", streets));

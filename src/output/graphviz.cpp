@@ -102,9 +102,8 @@ class NetworkPicture {
     for (std::size_t i = 0; i < marked; ++i) {
       const Route& route = answer_.routes[i];
       mark(route, kDotColours[i]);
-      caption.add(
-          fmt::format("Route {}, cost {}", i + 1, exact_cost_words(graph_, answer_.metric, route.cost)),
-          kDotColours[i]);
+      caption.add(fmt::format("Route {}, cost {}", i + 1, exact_cost_words(*answer_.weights, route.cost)),
+                  kDotColours[i]);
     }
     if (marked < answer_.routes.size())
       caption.add(fmt::format("Only the first {} of {} routes are marked.", marked, answer_.routes.size()));
@@ -166,11 +165,11 @@ class NetworkPicture {
   /// A road that is the same both ways is one line. What the query closes is dashed.
   void draw_unmarked(EdgeId edge) {
     const ArcId forward = forward_arc(edge), backward = backward_arc(edge);
-    const bool one_line = graph_.is_open(forward) && graph_.is_open(backward) &&
+    const bool one_line = answer_.weights->permits(forward) && answer_.weights->permits(backward) &&
                           (labelled_ ? arc_cost(forward) == arc_cost(backward)
                                      : (arc_cost(forward) < kInfinite) == (arc_cost(backward) < kInfinite));
     for (const ArcId arc : {forward, backward}) {
-      if (!graph_.is_open(arc) || covered_.contains(arc) ||
+      if (!answer_.weights->permits(arc) || covered_.contains(arc) ||
           (one_line && (arc == backward || covered_.contains(backward))))
         continue;
       const std::string from = name_of_node(graph_.tail(arc)), to = name_of_node(graph_.head(arc));
@@ -182,7 +181,7 @@ class NetworkPicture {
 
   void draw_arc(std::string_view from, std::string_view to, ArcId arc, std::string attributes) {
     if (labelled_ && arc_cost(arc) < kInfinite)
-      attributes += " label=" + dot_quoted(exact_cost_words(graph_, answer_.metric, arc_cost(arc)));
+      attributes += " label=" + dot_quoted(exact_cost_words(*answer_.weights, arc_cost(arc)));
     buffer_.text += fmt::format("  {} -> {} [{}]\n", from, to, attributes);
     buffer_.spill();
   }

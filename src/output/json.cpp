@@ -129,7 +129,7 @@ class AnswerJson {
 
   template <class RouteOrLeg>
   void figure_members(const RouteOrLeg& part) {
-    json_.key("cost").decimal(part.cost, graph_.decimals(answer_.metric));
+    json_.key("cost").decimal(part.cost, answer_.weights->decimals());
     if (graph_.has_two_metrics()) json_.key("duration_s").seconds(part.duration);
     if (graph_.has_lengths()) json_.key("distance_m").metres(part.length);
   }

@@ -80,7 +80,7 @@ void match_csv_pieces(OutputBuffer& buffer, const MatchedTrace& trace) {
     const Route& route = piece.route();
     out += outcome;
     append_integer(out += ',', ++rank);
-    append_decimal(out += ',', route.cost, buffer.graph.decimals(piece.answer.metric));
+    append_decimal(out += ',', route.cost, piece.answer.weights->decimals());
     append_seconds(out += ',', route.duration);
     append_metres(out += ',', route.length);
     append_rounded(out += ',', piece.confidence, 3);

@@ -106,7 +106,7 @@ class MatchJson {
     const MatchedPiece& piece = match_.pieces[position];
     const Route& route = piece.route();
     json_.key("rank").integer(position + 1);
-    json_.key("cost").decimal(route.cost, graph_.decimals(piece.answer.metric));
+    json_.key("cost").decimal(route.cost, piece.answer.weights->decimals());
     json_.key("duration_s").seconds(route.duration).key("distance_m").metres(route.length);
     json_.key("confidence").rounded(piece.confidence, 3);
     json_.key("first_fix").integer(piece.fixes.front()).key("last_fix").integer(piece.fixes.back());

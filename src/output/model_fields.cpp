@@ -19,7 +19,8 @@ std::vector<std::string> ModelFields::names(const Graph& graph, const OutputSett
     for (const Attribute& attribute : RouteAttributes::blank(graph)) listed.push_back(attribute.name);
   }
   if (settings.links) {
-    for (const LinkFigures& figures : blank_link_figures(graph)) listed.emplace_back(figures.name);
+    for (const LinkFigures& figures : blank_link_figures(Weights(graph, Metric::time)))
+      listed.emplace_back(figures.name);
   }
   return listed;
 }

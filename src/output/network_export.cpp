@@ -69,13 +69,13 @@ std::vector<LinkColumn> link_columns(const Graph& graph) {
   columns.push_back({"from_node", named_nodes, [&](ArcId arc) { return graph.node_label(graph.tail(arc)); }});
   columns.push_back({"to_node", named_nodes, [&](ArcId arc) { return graph.node_label(graph.head(arc)); }});
   columns.push_back({"cost", false, [&](ArcId arc) {
-                       return decimal_text(graph.costs.time[arc], graph.decimals(Metric::time));
+                       return decimal_text(graph.costs.time[arc], graph.stored_decimals(Metric::time));
                      }});
   if (graph.has_two_metrics()) {
     columns.push_back({"duration_s", false, [&](ArcId arc) {
-                         const ArcCosts& weights = graph.costs;
+                         const ArcCosts& costs = graph.costs;
                          return decimal_text(
-                             weights.duration.empty() ? weights.time[arc] : weights.duration[arc].count(), 3);
+                             costs.duration.empty() ? costs.time[arc] : costs.duration[arc].count(), 3);
                        }});
   }
   if (graph.has_lengths()) {

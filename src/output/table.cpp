@@ -37,11 +37,11 @@ bool has_penalties(const Answer& answer) {
 
 std::vector<FigureColumn> figure_columns(const Graph& graph, const Answer& answer) {
   const bool timed = answer.metric == Metric::time;
-  const auto cost_words = [&graph, timed](Cost cost) {
+  const auto cost_words = [&graph, timed, decimals = answer.weights->decimals()](Cost cost) {
     if (timed ? graph.costs_milliseconds() : graph.has_two_metrics())
       return timed ? duration_words(Milliseconds(cost)) : length_words(Centimetres(cost));
     std::string text;
-    append_decimal(text, cost, graph.cost_decimals);
+    append_decimal(text, cost, decimals);
     return text;
   };
 

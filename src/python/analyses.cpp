@@ -31,7 +31,7 @@ struct HeldReport {
 
 HeldAnalysis make_flows(const std::shared_ptr<const Request>& request, std::optional<double> theta,
                         double beta, const std::vector<std::string>& select_ways, bool compare) {
-  const FlowSettings settings{theta, beta, select_ways, compare ? &request->network->graph : nullptr};
+  const FlowSettings settings{theta, beta, select_ways, compare};
   const auto flows = std::make_shared<const Flows>(request->planner, settings);
   return {.request = request, .analysis = flows, .flows = flows.get()};
 }
@@ -50,13 +50,12 @@ class KeptPairs {
     constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
     const Answer& answer = result.answer;
     const bool chosen = !result.choice.flows.empty();
-    pairs_.push_back(
-        {{result.pair.id, origin_text(result.pair), destination_text(result.pair),
-          std::string(codes(answer.status).name), answer.message},
-         {result.pair.demand, static_cast<double>(answer.routes.size()),
-          chosen ? answer.weights->graph().in_units(answer.routes.front().cost, answer.metric) : kNone,
-          chosen ? result.choice.mean_cost : kNone, chosen ? result.choice.logsum : kNone,
-          trips_in(result.selected_flow())}});
+    pairs_.push_back({{result.pair.id, origin_text(result.pair), destination_text(result.pair),
+                       std::string(codes(answer.status).name), answer.message},
+                      {result.pair.demand, static_cast<double>(answer.routes.size()),
+                       chosen ? answer.weights->in_units(answer.routes.front().cost) : kNone,
+                       chosen ? result.choice.mean_cost : kNone, chosen ? result.choice.logsum : kNone,
+                       trips_in(result.selected_flow())}});
   }
 
   /// Of the pair that was added last.
@@ -66,8 +65,7 @@ class KeptPairs {
     for (std::size_t i = 0; i < answer.routes.size(); ++i) {
       if (!choice.selected[i]) continue;
       const Route& route = answer.routes[i];
-      routes_.push_back({pairs_.size() - 1, i + 1,
-                         answer.weights->graph().in_units(route.cost, answer.metric), route.path_size,
+      routes_.push_back({pairs_.size() - 1, i + 1, answer.weights->in_units(route.cost), route.path_size,
                          choice.probabilities[i], trips_in(choice.flows[i]), node_numbers(answer, route),
                          road_numbers(answer, route)});
     }
@@ -126,7 +124,7 @@ void tell_progress(const nb::object& progress, std::size_t pairs, std::optional<
 /// `progress` is None, or is called now and then on this thread with the pairs done and the share read.
 nb::dict run_analysis(const HeldAnalysis& held, const TableSource& source,
                       const std::optional<TableSource>& centroids, const ByRole& columns, std::size_t threads,
-                      bool is_part, bool with_pairs, bool with_routes, const nb::object& progress) {
+                      bool with_pairs, bool with_routes, const nb::object& progress) {
   PairReader demand = open_demand(held.request->network->graph, source, centroids, columns, {});
   KeptPairs unrouted, kept;
   std::atomic<std::size_t> count = 0;
@@ -154,7 +152,7 @@ nb::dict run_analysis(const HeldAnalysis& held, const TableSource& source,
   Analysed done;
   {
     const GilReleased unlocked;
-    done = held.analysis->run(demand, {threads, interrupt, is_part, on_pair});
+    done = held.analysis->run(demand, {threads, interrupt, on_pair});
   }
   if (!progress.is_none()) tell_progress(progress, count.load(), 1.0);
 
@@ -276,8 +274,8 @@ void bind_analyses(nb::module_& module) {
                    [](const HeldAnalysis& held) {
                      return held.vital != nullptr ? to_texts(held.vital->warnings()) : nb::list();
                    })
-      .def("run", run_analysis, "source"_a, "zones"_a.none(), "columns"_a, "threads"_a, "is_part"_a,
-           "pairs"_a, "routes"_a, "progress"_a.none())
+      .def("run", run_analysis, "source"_a, "zones"_a.none(), "columns"_a, "threads"_a, "pairs"_a, "routes"_a,
+           "progress"_a.none())
       .def("report",
            [](const HeldAnalysis& held, const nb::bytes& sums) {
              return HeldReport{held.request, held.analysis->report(sums_in(sums))};

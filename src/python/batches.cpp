@@ -58,7 +58,7 @@ std::vector<ResultRow> result_rows(const Graph& graph, std::size_t pair, const A
     const Route& route = answer.routes[i];
     ResultRow& row = rows[i];
     row.rank = static_cast<std::int64_t>(i + 1);
-    row.cost = graph.in_units(route.cost, answer.metric);
+    row.cost = answer.weights->in_units(route.cost);
     if (graph.has_two_metrics()) row.duration_s = seconds(route.duration);
     if (graph.has_lengths()) row.distance_m = metres(route.length);
     row.overlap = printed_share(route.overlap);
@@ -110,9 +110,10 @@ struct ListColumn {
 /// The columns that `attributes` and `links` ask for. A row without a route has zeros and empty lists.
 class ModelColumns {
  public:
-  ModelColumns(const Graph& graph, const Options& options) {
+  ModelColumns(const Weights& weights, const Options& options) {
+    const Graph& graph = weights.graph();
     if (options.attributes) attribute_kinds_ = RouteAttributes::blank(graph);
-    if (options.links) link_kinds_ = blank_link_figures(graph, options.metric);
+    if (options.links) link_kinds_ = blank_link_figures(weights);
     attributes_.resize(attribute_kinds_.size());
     links_.resize(link_kinds_.size());
   }
@@ -201,9 +202,9 @@ class ResultColumns {
   ListColumn<double> line_;
 };
 
-/// Both ends have `count` rows. They are a batch's rows from `first_row` on.
+/// Both ends have `count` rows.
 nb::dict route_many(const Request& request, const Ends& origins, const Ends& destinations, std::size_t count,
-                    std::size_t first_row, std::size_t threads, bool ids, bool lines) {
+                    std::size_t threads, bool ids, bool lines) {
   std::size_t taken = 0;
   const RowSource source = [&]() -> std::optional<BatchRow> {
     if (taken == count) return std::nullopt;
@@ -213,7 +214,7 @@ nb::dict route_many(const Request& request, const Ends& origins, const Ends& des
     return BatchRow{.fault = origin ? "the destination is missing" : "the start is missing"};
   };
   ResultColumns columns;
-  ModelColumns model(request.planner.graph(), request.planner.options());
+  ModelColumns model(*request.planner.weights(), request.planner.options());
   const RowHandler handler = [&](const BatchRow& row, const Answer& answer, const Deliver& deliver) {
     auto rows = result_rows(request.planner.graph(), row.number, answer, ids, lines);
     add_model_fields(request.planner.options(), answer, rows);
@@ -230,9 +231,8 @@ nb::dict route_many(const Request& request, const Ends& origins, const Ends& des
   BatchReport report;
   {
     const GilReleased unlocked;
-    report = request.planner.batch(
-        source, [&] { return RowHandler(handler); }, {.threads = threads, .interrupt = SignalWatch()},
-        first_row);
+    report = request.planner.batch(source, [&] { return RowHandler(handler); },
+                                   {.threads = threads, .interrupt = SignalWatch()});
   }
   nb::dict found = columns.release();
   model.release(found);

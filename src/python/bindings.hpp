@@ -32,8 +32,8 @@ using Pairs = nb::ndarray<const Value, nb::shape<-1, 2>, nb::c_contig, nb::devic
 using Point = std::variant<std::string, std::pair<double, double>>;
 
 struct Network {
-  explicit Network(Graph from, std::uint64_t file_checksum = 0)
-      : engine(std::move(from)), checksum(file_checksum) {}
+  explicit Network(const Graph& from, std::uint64_t file_checksum = 0)
+      : engine(from), checksum(file_checksum) {}
 
   const Engine engine;
   const Graph& graph = engine.graph();

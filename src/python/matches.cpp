@@ -70,7 +70,7 @@ nb::tuple observed_table(const Request& request, const TraceInput& input, const 
   const MatchSettings settings{.accuracy_m = accuracy_m,
                                .chosen_overlap = chosen_overlap,
                                .batch = {.threads = threads, .interrupt = SignalWatch()}};
-  OutputSettings output = output_settings(Format::csv, planner.options(), planner.scenario());
+  OutputSettings output = planner.output(Format::csv);
   output.geometry = false;
   output.ids = ids;
   std::string table;

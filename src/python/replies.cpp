@@ -65,7 +65,7 @@ nb::dict reply_head(const Reply& reply) {
   fields["ended"] = name_of(answer.ended);
   if (answer.approximate) fields["approximate"] = true;
   fields["search_ms"] = std::round(answer.search_ms * 1e4) / 1e4;
-  if (const auto unmatched = request.scenario().unmatched_speeds) fields["unmatched_speeds"] = *unmatched;
+  if (const auto unmatched = request.edit_report().unmatched_speeds) fields["unmatched_speeds"] = *unmatched;
   if (const auto warnings = request.warnings(answer); !warnings.empty())
     fields["warnings"] = to_texts(warnings);
   if (answer.places.empty()) return fields;
@@ -79,7 +79,7 @@ std::vector<double> reply_costs(const Reply& reply) {
   std::vector<double> costs;
   costs.reserve(reply.answer.routes.size());
   for (const Route& route : reply.answer.routes) {
-    costs.push_back(reply.graph().in_units(route.cost, reply.answer.metric));
+    costs.push_back(reply.answer.weights->in_units(route.cost));
   }
   return costs;
 }
@@ -95,7 +95,7 @@ std::optional<double> length_if_known(const Reply& reply, Centimetres length) {
 nb::list route_legs(const Reply& reply, std::size_t position) {
   nb::list legs;
   for (const Leg& leg : reply.route(position).legs) {
-    legs.append(nb::make_tuple(reply.graph().in_units(leg.cost, reply.answer.metric),
+    legs.append(nb::make_tuple(reply.answer.weights->in_units(leg.cost),
                                duration_if_known(reply, leg.duration), length_if_known(reply, leg.length),
                                to_text(summary(reply.graph(), {&leg, 1}))));
   }

@@ -59,7 +59,7 @@ nb::tuple prepare_network(const Network& network, const GivenTexts& texts,
   {
     const GilReleased unlocked;
     if (output) check_graph_name(*output);
-    prepared = prepare_graph(network.graph, std::move(request), SignalWatch());
+    prepared = prepare_graph(network.graph, request, SignalWatch());
     if (output) save_graph(prepared.graph, *output);
   }
   return nb::make_tuple(std::make_shared<Network>(std::move(prepared.graph)), to_texts(prepared.warnings));
@@ -112,7 +112,7 @@ nb::tuple table_reply(const SharedRequest& request, const std::vector<Point>& or
   for (std::size_t i = 0; i < table.cells.size(); ++i) {
     const auto& cell = table.cells[i];
     if (!cell) continue;
-    figures[3 * i] = request->planner.graph().in_units(cell->cost, table.snapped.metric);
+    figures[3 * i] = request->planner.weights()->in_units(cell->cost);
     figures[3 * i + 1] = seconds(cell->duration);
     figures[3 * i + 2] = metres(cell->length);
   }
@@ -162,7 +162,6 @@ nb::class_<Request> bind_requests(nb::module_& module) {
   return nb::class_<Request>(module, "Request")
       .def_prop_ro("warnings", [](const Request& r) { return to_texts(r.planner.warnings()); })
       .def_prop_ro("explain", [](const Request& r) { return r.planner.options().explain; })
-      .def_prop_ro("edits_map", [](const Request& r) { return r.planner.scenario().weights->edited(); })
       .def("route", route_reply, WithoutGil())
       .def("start", start_stream, WithoutGil())
       .def("nearest", nearest_reply, WithoutGil())

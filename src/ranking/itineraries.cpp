@@ -28,8 +28,8 @@ class SingleLeg final : public Itineraries {
 StateId carried_over(const Weights& weights, const Place& stop, StateId state) {
   const Graph& graph = weights.graph();
   if (!graph.has_turns() || state == kNo<StateId>) return kNo<StateId>;
-  state = state_after_stop(graph, state);
-  const bool constrained = stop.at_junction() ? graph.has_flag(state, state_flag::kConstrained) ||
+  state = state_after_stop(weights, state);
+  const bool constrained = stop.at_junction() ? weights.has_flag(state, state_flag::kConstrained) ||
                                                     weights.closes_transition_from(state)
                                               : state != graph.fresh_state(graph.states.arc[state]);
   return constrained || stop.straight_on ? state : kNo<StateId>;

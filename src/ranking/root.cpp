@@ -29,7 +29,7 @@ void Root::append(std::span<const StateId> states, std::span<const NodeId> junct
 }
 
 StateId Root::exit_of(std::size_t position, ArcId arc) const {
-  if (position > 0) return state_by_turn(*origin_->weights, states_[position], arc);
+  if (position > 0) return origin_->weights->state_by_turn(states_[position], arc);
   for (const Transition& transition : origin_->transitions) {
     if (graph_->states.arc[transition.state] == arc) return transition.state;
   }
@@ -59,7 +59,7 @@ std::size_t Root::first_needless(StateId goal) const {
       if (position == size() || state == states_[position] ||
           state == graph_->fresh_state(graph_->states.arc[state]))
         return position;
-      state = state_by_turn(*origin_->weights, state, graph_->states.arc[state_at(position + 1)]);
+      state = origin_->weights->state_by_turn(state, graph_->states.arc[state_at(position + 1)]);
     }
     return kNowhere;
   };

@@ -42,8 +42,9 @@ struct Task {
 };
 
 /// What an arc weighs when routes share it: its length in centimetres, or in a plain graph its cost.
-inline Cost sharing_weight(const Graph& graph, ArcId arc) {
-  return graph.has_shapes() ? graph.length(arc).count() : graph.costs.time[arc];
+inline Cost sharing_weight(const Weights& weights, ArcId arc) {
+  const Graph& graph = weights.graph();
+  return graph.has_shapes() ? graph.length(arc).count() : weights.figures().free_time[arc];
 }
 
 /// The largest whole weight that is at most `share` of the total.

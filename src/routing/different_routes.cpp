@@ -21,7 +21,8 @@ struct DrivenStretch {
   Cost from, to;
 };
 
-std::vector<DrivenStretch> driven_stretches(const Graph& graph, const Route& route) {
+std::vector<DrivenStretch> driven_stretches(const Weights& weights, const Route& route) {
+  const Graph& graph = weights.graph();
   std::vector<DrivenStretch> stretches;
   for (const Leg& leg : route.legs) {
     for (std::size_t i = 0; i < leg.arcs.size(); ++i) {
@@ -30,7 +31,7 @@ std::vector<DrivenStretch> driven_stretches(const Graph& graph, const Route& rou
         const auto [from, to] = driven_part(graph, leg, i);
         stretches.push_back({arc, from.count(), to.count()});
       } else {
-        stretches.push_back({arc, 0, sharing_weight(graph, arc)});
+        stretches.push_back({arc, 0, sharing_weight(weights, arc)});
       }
     }
   }
@@ -104,10 +105,10 @@ bool DifferentRoutes::holds_little_of(const Route& route, std::span<const Route>
   return std::ranges::all_of(earlier, [&](const Route& other) {
     Cost total = 0;
     Cost shared = 0;
-    const auto stretches = driven_stretches(graph, other);
+    const auto stretches = driven_stretches(weights_, other);
     for (const auto& [arc, from, to] : stretches) {
       // Routes that leave one point in opposite directions share nothing of its road.
-      const bool whole_road = graph.has_shapes() && to - from == sharing_weight(graph, arc);
+      const bool whole_road = graph.has_shapes() && to - from == sharing_weight(weights_, arc);
       total += to - from;
       if (taken.contains(arc) || (whole_road && taken.contains(opposite(arc)))) shared += to - from;
     }
@@ -168,7 +169,7 @@ std::deque<Itinerary> DifferentRoutes::proved() {
   // With stops, every trip is looked at in order of cost.
   std::vector<std::vector<DrivenStretch>> earlier;
   return take(rank_by_postponed_deviations, kFirstCandidateBatch, [&](const Itinerary& candidate) {
-    auto route = driven_stretches(weights_.graph(), measure_route(weights_, places_, candidate));
+    auto route = driven_stretches(weights_, measure_route(weights_, places_, candidate));
     std::ranges::sort(route, {}, &DrivenStretch::arc);
     budget_.spend(route.size() * (earlier.size() + 1));
     const auto allows = [&](const auto& other) { return takes_at_most(limits_.max_overlap, route, other); };

@@ -1,8 +1,17 @@
 #include "routing/options.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 
 namespace ksp {
+
+std::uint64_t Options::limit_beside_search() const {
+  constexpr std::uint64_t kDefaultSteps = 50'000'000;
+  // Less than this is too quick to be worth refusing.
+  constexpr std::uint64_t kLeastSteps = 100'000;
+  return std::max(work_limit.value_or(kDefaultSteps), kLeastSteps);
+}
 
 void validate(const Options& options) {
   const auto require = [](bool holds, std::string_view message) {

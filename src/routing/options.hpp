@@ -27,8 +27,8 @@ struct Options {
   /// In search steps; absent for the algorithm's default.
   std::optional<std::uint64_t> work_limit;
   bool explain = false;
-  Changes changes;
-  /// Engine::planner() picks the graph by it, so make_scenario() does not read it.
+  /// These two, and the metric, decide the weights. A Router is given those, and reads none of the three.
+  Edits edits;
   Situation situation;
   /// No turning round at a stop, other than at a dead end. For OSM graphs; only OSRM's services offer it.
   bool continue_straight = false;
@@ -51,6 +51,8 @@ struct Options {
   std::optional<double> stretch_limit() const {
     return wants_different() ? max_stretch.value_or(choice_set ? 2 : 1.4) : max_stretch;
   }
+  /// The work limit on applying areas, and on snapping. Each has its own steps, and never very few.
+  std::uint64_t limit_beside_search() const;
   double overlap_limit() const { return max_overlap.value_or(choice_set ? 0.9 : 0.7); }
 };
 

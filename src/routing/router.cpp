@@ -31,14 +31,14 @@ std::vector<Place> by_local_roads(std::vector<Place> places) {
   return places;
 }
 
-Answer snapped_answer(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
-                      const Interrupt& interrupt = {}) {
+Answer snapped_answer(std::span<const Waypoint> points, const Options& options,
+                      const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt = {}) {
   validate(options);
-  Answer answer{.metric = scenario.weights->metric(),
+  Answer answer{.metric = weights->metric(),
                 .algorithm = options.algorithm,
                 .diverse = options.diverse,
-                .weights = scenario.weights};
-  snap_all(*scenario.weights, points, options, answer, interrupt);
+                .weights = weights};
+  snap_all(*weights, points, options, answer, interrupt);
   return answer;
 }
 
@@ -56,8 +56,8 @@ struct Router::Impl {
   explicit Impl(const Graph& graph) : workspace(graph), meter(graph) {}
 
   /// Searches as far as the best route. The options must outlive the query.
-  Answer begin(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
-               const Interrupt& interrupt);
+  Answer begin(std::span<const Waypoint> points, const Options& options,
+               const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt);
 
   Workspace workspace;
   OverlapMeter meter;
@@ -67,37 +67,37 @@ struct Router::Impl {
   std::optional<RouteSearch> query;
 };
 
-Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
-                           const Interrupt& interrupt) {
+Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& options,
+                           const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
   query.reset();
   if (points.size() < 2 || points.size() > limits::kWaypoints) {
     throw UsageError(fmt::format("a query takes from 2 to {} points, start and destination included, not {}",
                                  limits::kWaypoints, points.size()));
   }
   std::vector<Waypoint> headed;
-  if (options.heading && scenario.weights->graph().has_turns()) {
+  if (options.heading && weights->graph().has_turns()) {
     headed.assign(points.begin(), points.end());
-    headed.front() = with_heading(scenario.weights->graph(), points.front(), *options.heading);
+    headed.front() = with_heading(weights->graph(), points.front(), *options.heading);
     points = headed;
   }
-  Answer answer = snapped_answer(points, options, scenario, interrupt);
+  Answer answer = snapped_answer(points, options, weights, interrupt);
   if (answer.status != Status::ok) return answer;
 
   std::vector<Place> places = answer.places;
   const auto search = [&] {
     const auto begun = SearchClock::now();
-    query.emplace(scenario.weights, places, options, interrupt, workspace, meter, measurer);
+    query.emplace(weights, places, options, interrupt, workspace, meter, measurer);
     answer.search_ms += milliseconds_since(begun);
     return query->may_have_route();
   };
   bool routed = search();
-  if (!routed && scenario.weights->graph().has_turns() && std::ranges::any_of(places, &Place::at_junction)) {
+  if (!routed && weights->graph().has_turns() && std::ranges::any_of(places, &Place::at_junction)) {
     places = by_local_roads(std::move(places));
     routed = search();
   }
-  Budget moving(limit_beside_search(options), interrupt);
+  Budget moving(options.limit_beside_search(), interrupt);
   if (!routed) {
-    Fragments fragments(*scenario.weights, points, options, places, moving);
+    Fragments fragments(*weights, points, options, places, moving);
     while (!routed && fragments.move_one()) routed = search();
   }
   if (routed) {
@@ -106,7 +106,7 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
     answer.status = Status::no_route;
     answer.message = fmt::format("no legal route leads from the start{} to the destination{}",
                                  points.size() > 2 ? " by way of the stops" : "",
-                                 scenario.weights->edited() ? " with these closures" : "");
+                                 weights->edited() ? " with these closures" : "");
   }
   if (routed ? !query->has_route() : moving.spent()) give_up(answer);
   query->describe(answer);
@@ -118,11 +118,11 @@ Router::~Router() = default;
 Router::Router(Router&&) noexcept = default;
 Router& Router::operator=(Router&&) noexcept = default;
 
-Answer Router::start(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
-                     const Interrupt& interrupt) {
+Answer Router::start(std::span<const Waypoint> points, const Options& options,
+                     const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
   impl_->query.reset();
   impl_->streamed_options = options;
-  return impl_->begin(points, impl_->streamed_options, scenario, interrupt);
+  return impl_->begin(points, impl_->streamed_options, weights, interrupt);
 }
 
 std::optional<Route> Router::next() {
@@ -138,9 +138,9 @@ std::optional<Route> Router::next() {
 
 Ended Router::ended() const { return impl_->query ? impl_->query->ended() : Ended::exhausted; }
 
-Answer Router::route(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
-                     const Interrupt& interrupt) {
-  Answer answer = impl_->begin(points, options, scenario, interrupt);
+Answer Router::route(std::span<const Waypoint> points, const Options& options,
+                     const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
+  Answer answer = impl_->begin(points, options, weights, interrupt);
   auto& query = impl_->query;
   if (answer.status == Status::ok) {
     const auto begun = SearchClock::now();
@@ -192,12 +192,12 @@ void Router::add_hints(std::span<const Waypoint> points, const Options& options,
 }
 
 std::vector<Place> Router::nearest(const Waypoint& point, std::size_t count, const Options& options,
-                                   const Scenario& scenario) {
+                                   const std::shared_ptr<const Weights>& weights) {
   impl_->query.reset();
-  std::vector<Place> places = snapped_answer({&point, 1}, options, scenario).places;
+  std::vector<Place> places = snapped_answer({&point, 1}, options, weights).places;
   if (places.empty() || !std::holds_alternative<LatLon>(point.where)) return places;
   places.clear();
-  NearbyPlaces nearby(*scenario.weights, point, options);
+  NearbyPlaces nearby(*weights, point, options);
   while (places.size() < count) {
     const auto place = nearby.next();
     if (!place) break;
@@ -208,28 +208,27 @@ std::vector<Place> Router::nearest(const Waypoint& point, std::size_t count, con
 
 Table Router::table(std::span<const Waypoint> points, std::span<const std::size_t> sources,
                     std::span<const std::size_t> targets, bool with_lengths, const Options& options,
-                    const Scenario& scenario, const Interrupt& interrupt) {
+                    const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
   impl_->query.reset();
-  Table table{snapped_answer(points, options, scenario, interrupt)};
+  Table table{snapped_answer(points, options, weights, interrupt)};
   if (table.snapped.status != Status::ok) return table;
   std::vector<Place>& places = table.snapped.places;
   Budget budget(options.work_limit.value_or(kInfinite), interrupt);
   table.cells.resize(sources.size() * targets.size());
   const auto fill = [&](std::span<const Place> between) {
-    fill_cells(*scenario.weights, between, sources, targets, with_lengths, budget, impl_->workspace,
-               table.cells);
+    fill_cells(*weights, between, sources, targets, with_lengths, budget, impl_->workspace, table.cells);
     return budget.spent() || std::ranges::all_of(table.cells, &std::optional<TableCell>::has_value);
   };
 
   // The same three tries as a single query makes.
   if (!fill(places) && !fill(by_local_roads(places))) {
-    Fragments fragments(*scenario.weights, points, options, places, budget, Fragments::Roles::all_both_ways);
+    Fragments fragments(*weights, points, options, places, budget, Fragments::Roles::all_both_ways);
     const Options best_only{.k = 1, .radius_m = options.radius_m};
     for (std::size_t i = 0; i < table.cells.size() && !budget.spent(); ++i) {
       const std::size_t from = sources[i / targets.size()];
       const std::size_t to = targets[i % targets.size()];
       if (table.cells[i] || !(fragments.may_move(from) || fragments.may_move(to))) continue;
-      const Answer answer = route(std::array{points[from], points[to]}, best_only, scenario);
+      const Answer answer = route(std::array{points[from], points[to]}, best_only, weights);
       for (const Route& best : answer.routes)
         table.cells[i] = TableCell{best.cost, best.duration, with_lengths ? best.length : 0_m};
       budget.spend(16 * kStepsPerCell);

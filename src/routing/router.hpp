@@ -10,7 +10,6 @@
 
 #include "describe/answer.hpp"
 #include "routing/options.hpp"
-#include "routing/scenario.hpp"
 
 namespace ksp {
 
@@ -65,10 +64,11 @@ class Router {
   Router(Router&&) noexcept;
   Router& operator=(Router&&) noexcept;
 
-  /// Routes from the first point to the last, by way of the others. The scenario stands for the options'
-  /// metric and changes. "No route" and "off the network" are answers; bad options throw UsageError.
-  Answer route(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
-               const Interrupt& interrupt = {});
+  /// Routes from the first point to the last, by way of the others. The weights stand for the options'
+  /// metric, vehicle, time and edits. "No route" and "off the network" are answers; bad options throw
+  /// UsageError.
+  Answer route(std::span<const Waypoint> points, const Options& options,
+               const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt = {});
 
   /// Fills in Answer::hints, for an answer that route() gave to the same points and options.
   void add_hints(std::span<const Waypoint> points, const Options& options, Answer& answer,
@@ -80,8 +80,8 @@ class Router {
   /// Begins a query whose routes are taken one at a time with next(); Options::k is ignored, except as the
   /// number of routes to aim for under Options::diverse. The answer has no routes. Any other call ends the
   /// query.
-  Answer start(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
-               const Interrupt& interrupt = {});
+  Answer start(std::span<const Waypoint> points, const Options& options,
+               const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt = {});
   /// The next route, with its overlap but no path size. The work limit applies to each call.
   std::optional<Route> next();
   /// Why next() returned nothing.
@@ -89,14 +89,14 @@ class Router {
 
   /// Up to `count` places within the radius, nearest first, each on a different segment.
   std::vector<Place> nearest(const Waypoint& point, std::size_t count, const Options& options,
-                             const Scenario& scenario);
+                             const std::shared_ptr<const Weights>& weights);
 
   /// The best routes from each of `sources` to each of `targets`, which index `points`. One search of the
   /// hierarchy serves each target; lengths, which need each route's arcs, are left 0 unless asked for.
   /// When interrupted, the snapped answer ends with work_limit and there are no cells.
   Table table(std::span<const Waypoint> points, std::span<const std::size_t> sources,
               std::span<const std::size_t> targets, bool with_lengths, const Options& options,
-              const Scenario& scenario, const Interrupt& interrupt = {});
+              const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt = {});
 
  private:
   struct Impl;

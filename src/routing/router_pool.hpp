@@ -36,10 +36,10 @@ class RouterPool {
   }
 
   /// Router::route(), on any thread.
-  Answer route(std::span<const Waypoint> points, const Options& options, const Scenario& scenario,
-               const Interrupt& interrupt = {}) {
+  Answer route(std::span<const Waypoint> points, const Options& options,
+               const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt = {}) {
     Router router = take();
-    Answer answer = router.route(points, options, scenario, interrupt);
+    Answer answer = router.route(points, options, weights, interrupt);
     give_back(std::move(router));
     return answer;
   }
@@ -63,10 +63,10 @@ class RouteStream {
  public:
   /// As Router::start().
   RouteStream(std::shared_ptr<RouterPool> pool, std::span<const Waypoint> points, const Options& options,
-              const Scenario& scenario, const Interrupt& interrupt = {})
+              const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt = {})
       : pool_(std::move(pool)),
         router_(pool_->take()),
-        head_(router_->start(points, options, scenario, interrupt)) {}
+        head_(router_->start(points, options, weights, interrupt)) {}
   RouteStream(const RouteStream&) = delete;
   RouteStream& operator=(const RouteStream&) = delete;
   ~RouteStream() {

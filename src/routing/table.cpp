@@ -37,7 +37,7 @@ void fill_cells(const Weights& weights, std::span<const Place> places, std::span
                 std::span<std::optional<TableCell>> cells) {
   const Graph& graph = weights.graph();
   const bool cost_is_duration =
-      graph.has_two_metrics() && weights.metric() == Metric::time && graph.costs.duration.empty();
+      graph.has_two_metrics() && weights.metric() == Metric::time && !weights.has_penalties();
   for (std::size_t column = 0; column < targets.size(); ++column) {
     const Place& target = places[targets[column]];
     Distances* distances = nullptr;

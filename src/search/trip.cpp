@@ -9,10 +9,13 @@ bool place_permits(const Place& place, ArcId arc) {
 
 /// Calls `visit(state)` for each state that arrives at the place, in a direction that is open there or not.
 template <class Visit>
-void for_each_arrival(const Graph& graph, const Place& place, Visit visit) {
+void for_each_arrival(const Weights& weights, const Place& place, Visit visit) {
+  const Graph& graph = weights.graph();
   if (!graph.has_turns()) return visit(static_cast<StateId>(place.node));
   const auto visit_arc = [&](ArcId arc) {
-    for (const auto state : range_of(graph.states.first_state, arc)) visit(state);
+    for (const auto state : range_of(graph.states.first_state, arc)) {
+      if (!weights.has_flag(state, state_flag::kRuledOut)) visit(state);
+    }
   };
   if (place.at_junction())
     return graph.for_each_arc(place.node, [&](ArcId arc) { visit_arc(opposite(arc)); });
@@ -25,23 +28,23 @@ StateId leaving_state(const Weights& weights, ArcId arc, StateId arrived, const 
   const Graph& graph = weights.graph();
   StateId state = graph.fresh_state(arc);
   if (arrived != kNo<StateId>) {
-    const auto transition = transition_into(graph, state_after_stop(graph, arrived), arc);
+    const auto transition = weights.transition_into(state_after_stop(weights, arrived), arc);
     if (transition && !weights.transition_open(*transition)) return kNo<StateId>;
     if (!from.straight_on && arc == opposite(graph.states.arc[arrived])) {
-      if (graph.has_flag(arrived, state_flag::kNoUTurn)) return kNo<StateId>;
+      if (weights.has_flag(arrived, state_flag::kNoUTurn)) return kNo<StateId>;
     } else {
       if (!transition) return kNo<StateId>;
-      state = state_after_stop(graph, graph.states.transition_head[*transition]);
+      state = state_after_stop(weights, graph.states.transition_head[*transition]);
     }
   }
-  return after(state, !from.by_local_roads && graph.has_flag(state, state_flag::kStartsInbound) ? 1 : 0);
+  return after(state, !from.by_local_roads && weights.has_flag(state, state_flag::kStartsInbound) ? 1 : 0);
 }
 
 Origin junction_origin(const Weights& weights, const Place& from, StateId arrived) {
   const Graph& graph = weights.graph();
   Origin origin{.junction = from.node, .weights = &weights};
   graph.for_each_arc(from.node, [&](ArcId arc) {
-    if (!graph.is_open(arc)) return;
+    if (!weights.permits(arc)) return;
     if (!graph.has_turns()) {
       if (weights.arc(arc) < kInfinite)
         origin.transitions.push_back({static_cast<StateId>(graph.head(arc)), arc, weights.arc(arc)});
@@ -55,11 +58,11 @@ Origin junction_origin(const Weights& weights, const Place& from, StateId arrive
 void set_out_along(ArcId arc, const Weights& weights, const Place& from, const Place& to, StateId arrived,
                    Trip& trip) {
   const Graph& graph = weights.graph();
-  if (!graph.is_open(arc) || !place_permits(from, arc)) return;
+  if (!weights.permits(arc) || !place_permits(from, arc)) return;
   const Centimetres start = offset_along(graph, from, arc), length = graph.length(arc);
   const bool goes_on = arrived != kNo<StateId> && graph.states.arc[arrived] == arc;
   if (from.straight_on && arrived != kNo<StateId> && !goes_on) return;
-  const StateId state = goes_on ? state_after_stop(graph, arrived) : graph.fresh_state(arc);
+  const StateId state = goes_on ? state_after_stop(weights, arrived) : graph.fresh_state(arc);
   const bool ends_at_head = to.node == graph.head(arc);
   if (ends_at_head || (!to.at_junction() && to.edge == from.edge && offset_along(graph, to, arc) > start)) {
     const Cost cost = weights.part(arc, start, ends_at_head ? length : offset_along(graph, to, arc)).cost;
@@ -95,11 +98,11 @@ Origins origins_at(const Weights& weights, const Place& from) {
 std::vector<Goal> goals_at(const Weights& weights, const Place& to) {
   const Graph& graph = weights.graph();
   std::vector<Goal> goals;
-  for_each_arrival(graph, to, [&](StateId state) {
+  for_each_arrival(weights, to, [&](StateId state) {
     if (!graph.has_turns()) return goals.push_back({state, kNo<ArcId>, 0});
     const ArcId arc = graph.states.arc[state];
     if (!place_permits(to, arc) ||
-        (to.at_junction() && !to.by_local_roads && graph.has_flag(state, state_flag::kMayNotEnd)))
+        (to.at_junction() && !to.by_local_roads && weights.has_flag(state, state_flag::kMayNotEnd)))
       return;
     const Cost cost =
         to.at_junction() ? weights.arc(arc) : weights.part(arc, 0_m, offset_along(graph, to, arc)).cost;
@@ -120,13 +123,13 @@ Trip make_trip(const Weights& weights, const Place& from, const Place& to, const
   trip.goals = goals_at(weights, to);
   // With a bearing, passing an end the other way round may be the only way to turn.
   if (to.only_arc == kNo<ArcId>) {
-    for_each_arrival(graph, to, [&](StateId state) {
+    for_each_arrival(weights, to, [&](StateId state) {
       if (trip.goal(state) == nullptr) trip.barred.push_back(state);
     });
   }
   const bool goes_straight = from.straight_on && departure.arrived != kNo<StateId>;
   if (!goes_straight && !(departure.may_return && from.at_junction())) {
-    for_each_arrival(graph, from, [&](StateId state) {
+    for_each_arrival(weights, from, [&](StateId state) {
       const ArcId arc = graph.has_turns() ? graph.states.arc[state] : kNo<ArcId>;
       const bool ends_before_start =
           !to.at_junction() && to.edge == edge_of(arc) &&

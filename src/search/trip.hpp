@@ -85,8 +85,8 @@ void restrict_goals(Trip& trip, Keep keep) {
 }
 
 /// A stop ends a trip's approach through destination-only roads, but not its turn restrictions.
-inline StateId state_after_stop(const Graph& graph, StateId arrived) {
-  return graph.has_flag(arrived, state_flag::kInbound) ? static_cast<StateId>(index(arrived) - 1) : arrived;
+inline StateId state_after_stop(const Weights& weights, StateId arrived) {
+  return weights.has_flag(arrived, state_flag::kInbound) ? static_cast<StateId>(index(arrived) - 1) : arrived;
 }
 
 /// How far along `arc`, a direction of its edge, a place inside an edge lies.

@@ -13,9 +13,9 @@
 
 namespace ksp::server {
 
-ServedGraph::ServedGraph(std::string profile_name, Graph served)
+ServedGraph::ServedGraph(std::string profile_name, const Graph& served)
     : profile(std::move(profile_name)),
-      engine(std::move(served), Preparing::for_all_queries),
+      engine(served, Customising::in_background),
       tiles(graph),
       view(graph.has_coordinates() && graph.edge_count() > 0 ? std::optional(home_view(graph))
                                                              : std::nullopt),

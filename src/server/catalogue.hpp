@@ -18,7 +18,7 @@ namespace ksp::server {
 /// A graph and what all requests on it share. Threads may share it.
 class ServedGraph {
  public:
-  ServedGraph(std::string profile_name, Graph served);
+  ServedGraph(std::string profile_name, const Graph& served);
 
   const std::string profile;
   const Engine engine;
@@ -29,7 +29,7 @@ class ServedGraph {
   /// Whether traffic keeps left.
   const bool keeps_left;
 
-  /// Leaves a scenario that has yet to be made to the lanes for long work. Throws Error, and Overrun.
+  /// Leaves weights that have yet to be made to the lanes for long work. Throws Error, and Overrun.
   Planner planner(const RouteRequest& request, TimeAllowance& allowance) const;
   /// Call this before looking up a name. It leaves the first reading of them to the same lanes.
   void expect_names(const TimeAllowance& allowance) const;

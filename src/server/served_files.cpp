@@ -77,7 +77,7 @@ void ServedFiles::serve(Entry& entry, Graph graph, std::optional<OptionFile> spe
   if (speeds) {
     RouteRequest request;
     request.add_file("speeds", *speeds);
-    prepared = prepare_graph(graph, std::move(request));
+    prepared = prepare_graph(graph, request);
   }
   for (const std::string& warning : prepared.warnings) report_("warning: " + warning);
   catalogue_.replace(entry.profile, std::move(prepared.graph));

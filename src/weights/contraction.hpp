@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -18,6 +19,8 @@ struct CustomiseSettings {
   std::size_t vector_bytes = 64;
   /// Whether to write packed rows at once, which takes longer and far less memory; see UpwardArcs.
   bool packed = false;
+  /// Asked often, and only on the calling thread. Returning true ends the work. May be empty.
+  std::function<bool()> interrupt;
 };
 
 /// A customisable contraction hierarchy (Dibbelt, Strasser and Wagner): the shortcuts that contracting the
@@ -42,7 +45,7 @@ class Contraction {
   explicit Contraction(const Graph& graph);
 
   /// Weighs the shortcuts and keeps those that lie on a shortest path. Empty when the graph was given up, or
-  /// when its distances are too large to store. Threads may customise at once.
+  /// when its distances are too large to store, or when interrupted. Threads may customise at once.
   Hierarchy customise(const Weights& weights, const CustomiseSettings& settings = {}) const;
 
   std::size_t shortcut_count() const { return upper_.size(); }

@@ -70,6 +70,7 @@ class Customiser {
         weights_(weights),
         vector_bytes_(settings.vector_bytes),
         packed_(settings.packed),
+        interrupt_(settings.interrupt),
         pairs_(std::make_unique_for_overwrite<Pair[]>(contraction.shortcut_count())),
         is_shared_(contraction.walk().size()) {
     share_out(settings.threads > 0 ? settings.threads : customising_threads(contraction));
@@ -79,9 +80,11 @@ class Customiser {
   std::optional<Hierarchy> run() {
     side_by_side(stretches_.size(), [&](std::size_t i) { sweep(Sweep::up, stretches_[i]); });
     if (!shared_.empty()) sweep(Sweep::up_shared, {.states = shared_});
+    if (stopped_) return Hierarchy{};
     if (too_large_) return std::nullopt;
     for (Stretch& stretch : stretches_) copy_ancestors_weights(stretch);
     side_by_side(stretches_.size(), [&](std::size_t i) { sweep(Sweep::down, stretches_[i]); });
+    if (stopped_) return Hierarchy{};
 
     auto incoming = std::async(stretches_.size() > 1 ? kOnAnotherThread : std::launch::deferred,
                                [&] { return pack(&Pair::back); });
@@ -102,6 +105,13 @@ class Customiser {
   enum class Sweep : std::uint8_t { up, up_shared, down };
 
   Pair* weights_of(StateId state) const { return pairs_.get() + contraction_.first_shortcut(state); }
+
+  bool stops_at(StateId state) {
+    constexpr std::size_t kStatesBetweenLooks = 4096;
+    if (index(state) % kStatesBetweenLooks != 0) return false;
+    if (interrupt_ && std::this_thread::get_id() == caller_ && interrupt_()) stopped_ = true;
+    return stopped_;
+  }
 
   void share_out(std::size_t threads) {
     const auto walk = contraction_.walk();
@@ -158,10 +168,14 @@ class Customiser {
         front.measure(weights);
         weights += front.degree();
       }
-      for (const StateId state : stretch.states) judge(front, state);
+      for (const StateId state : stretch.states) {
+        if (stops_at(state)) return;
+        judge(front, state);
+      }
       return;
     }
     for (const StateId state : std::views::reverse(stretch.states)) {
+      if (stops_at(state)) return;
       if (kind == Sweep::up && is_shared_[index(state)]) {
         hand_in(front, state);
       } else {
@@ -247,6 +261,9 @@ class Customiser {
   const Weights& weights_;
   std::size_t vector_bytes_;
   bool packed_;
+  const std::function<bool()>& interrupt_;
+  const std::thread::id caller_ = std::this_thread::get_id();
+  std::atomic<bool> stopped_ = false;
   /// By shortcut, from its lower state. Left unset, so that the threads share the work of first touching
   /// them.
   std::unique_ptr<Pair[]> pairs_;  // NOLINT(modernize-avoid-c-arrays)

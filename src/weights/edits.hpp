@@ -1,12 +1,15 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/geo.hpp"
 #include "base/units.hpp"
 #include "graph/road.hpp"
+#include "weights/weights.hpp"
 
 namespace ksp {
 
@@ -23,7 +26,7 @@ struct NodeTurn {
 };
 
 /// One file of new costs for a plain graph's arcs.
-struct NewCosts {
+struct ListedCosts {
   /// Empty when the rows stand for the ids from 1 on.
   std::vector<std::string> ids;
   /// One for each row, or with `both_ways` two, times ten to the power `decimals`. kInfinite closes.
@@ -32,8 +35,8 @@ struct NewCosts {
   int decimals = 0;
 };
 
-/// Closures and traffic.
-struct Changes {
+/// Closures, traffic and costs, as a user names them.
+struct Edits {
   /// Ways with any of these bits of way_flag.
   WayFlags avoid = 0;
   /// OSM way ids, or a plain graph's arc ids.
@@ -41,12 +44,35 @@ struct Changes {
   std::vector<Polygon> avoid_areas;
   std::vector<SegmentSpeed> speeds;
   std::vector<NodeTurn> avoid_turns;
-  std::vector<NewCosts> costs;
+  std::vector<ListedCosts> costs;
 
   bool empty() const {
     return avoid == 0 && avoid_ways.empty() && avoid_areas.empty() && speeds.empty() && avoid_turns.empty() &&
            costs.empty();
   }
 };
+
+/// What came of applying edits.
+struct EditReport {
+  /// Rows of Edits::speeds that name no segment of the graph; absent without any speeds.
+  std::optional<std::size_t> unmatched_speeds;
+  /// For the user: ways, areas and speeds that matched nothing.
+  std::vector<std::string> warnings;
+  /// The steps that testing roads against areas took. All else is bounded by the sizes of graph and files.
+  std::uint64_t area_steps = 0;
+};
+
+struct EditLimits {
+  std::uint64_t area_steps = kInfinite;
+  /// May be empty.
+  std::function<bool()> interrupt;
+};
+
+/// Takes no time without edits, and a few passes over the arcs with them. Throws UsageError for an edit that
+/// this kind of graph cannot take, and an Error with Status::gave_up at either of the limits.
+Weights with_edits(const Weights& weights, const Edits& edits, EditReport& report,
+                   const EditLimits& limits = {});
+/// Throws as with_edits() would have under this limit.
+void check_area_steps(const EditReport& report, std::uint64_t limit);
 
 }  // namespace ksp

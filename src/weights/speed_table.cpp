@@ -88,7 +88,7 @@ MatchedSpeeds match_speeds(const Graph& graph, std::span<const SegmentSpeed> row
   for (const auto edge : ids<EdgeId>(graph.edge_count())) {
     pulse.beat();
     const auto look_up = [&](ArcId arc, std::size_t segment, std::int64_t from, std::int64_t to) {
-      if (!graph.is_open(arc) && !graph.rules.governs(arc)) return;
+      if (!graph.may_be_open(arc)) return;
       const SegmentSpeed* row = table.take(from, to);
       if (row != nullptr) matched.speeds.push_back({arc, static_cast<std::uint32_t>(segment), row->kmh});
     };

@@ -7,17 +7,11 @@
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "weights/editor.hpp"
 #include "weights/edits.hpp"
 #include "weights/pulse.hpp"
 
 namespace ksp {
-
-/// The speed of an arc's `segment`th segment.
-struct MatchedSpeed {
-  ArcId arc;
-  std::uint32_t segment;
-  double kmh;
-};
 
 struct MatchedSpeeds {
   /// Those of one edge are together. Of two for one segment, only the later row's is here.

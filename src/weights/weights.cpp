@@ -1,21 +1,17 @@
 #include "weights/weights.hpp"
 
 #include <algorithm>
-#include <cassert>
+#include <array>
 #include <cmath>
-#include <ranges>
 #include <utility>
 
-#include "weights/cost_changes.hpp"
+#include "states/rulings.hpp"
 
 namespace ksp {
 namespace {
 
-/// New costs may have up to six more decimals than those of the hierarchy.
+/// A list of costs may have up to six more decimals than those of the hierarchy.
 constexpr double kLargestScale = 1e6;
-
-/// A crawl slower than this a segment, about eleven days, counts as this.
-constexpr double kLongestSegmentMs = 1e9;
 
 /// The share of `amount` that falls between two offsets of `whole`. Adjoining shares add up exactly.
 std::uint64_t share_between(std::uint64_t amount, Centimetres from, Centimetres to, Centimetres whole) {
@@ -31,107 +27,169 @@ Milliseconds share_between(Milliseconds time, Centimetres from, Centimetres to, 
   return Milliseconds(share_between(time.count(), from, to, whole));
 }
 
+/// Calls `visit(position)` for at least those at which the column differs from the unpatched `stored`.
+template <class Index, class Value, class Visit>
+void for_each_difference(const PatchedColumn<Index, Value>& column, const PatchedColumn<Index, Value>& stored,
+                         Visit visit) {
+  if (column.base().data != stored.base().data) {
+    for (const auto position : ids<Index>(std::max(column.base().size(), stored.base().size())))
+      visit(position);
+  }
+  for (const auto& patch : column.patches()) visit(patch.first);
+}
+
+std::array<const PackedIntegers*, 8> segment_columns(const WeightFigures& figures) {
+  const auto& [first, closed, length, time, duration] = figures.segments;
+  const auto& [arc, segment, speed] = figures.ruled_speeds;
+  return {&first, &closed, &length, &time, &duration, &arc, &segment, &speed};
+}
+
+bool same_values(const PackedIntegers* a, const PackedIntegers* b) {
+  if (a->count != b->count) return false;
+  for (std::size_t i = 0; a->data != b->data && i < a->count; ++i) {
+    if (a->get(i) != b->get(i)) return false;
+  }
+  return true;
+}
+
+auto patched_columns(const WeightFigures& f) {
+  return std::tie(f.open, f.pushed, f.free_time, f.free_duration, f.turn_time, f.state_flags, f.arc_closed,
+                  f.transition_closed, f.time);
+}
+
 }  // namespace
 
-Weights::Weights(const Graph& graph, Metric metric)
+WeightFigures::WeightFigures(const Graph& graph)
+    : open(graph.topology.open),
+      pushed(graph.labels.arc_pushed, graph.arc_count()),
+      free_time(graph.costs.time),
+      free_duration(durations_of(graph)),
+      has_penalties(!graph.costs.duration.empty()),
+      turn_time(graph.states.turn_time),
+      state_flags(graph.states.flags),
+      cost_decimals(graph.cost_decimals),
+      arc_closed(graph.edits.arc_closed, graph.arc_count()),
+      transition_closed(graph.edits.transition_closed, graph.states.transition_head.size()),
+      time(graph.edits.arc_time.empty() ? graph.costs.time : graph.edits.arc_time),
+      segments(graph.edits.segments),
+      ruled_speeds(graph.edits.ruled_speeds) {}
+
+Weights::Weights(const Graph& graph, Metric metric, WeightFigures figures)
     : graph_(&graph),
       metric_(graph.has_two_metrics() ? metric : Metric::time),
-      with_turns_(graph.has_turns() && metric == Metric::time),
-      changes_(graph.changes),
-      hierarchy_(graph.hierarchies[index(metric_)]),
-      hierarchy_exact_(!hierarchy_.empty()) {
-  choose_column();
-}
-
-void Weights::choose_column() {
+      patches_arcs_(!figures.arc_closed.blank() || figures.time.is_patched()),
+      closes_turns_(!figures.transition_closed.blank()),
+      figures_(std::move(figures)) {
   if (metric_ == Metric::time) {
-    column_ = changes_.arc_time.empty() ? graph_->costs.time : changes_.arc_time;
+    column_ = figures_.time.base();
   } else {
-    column_ = graph_->costs.length;
+    column_ = graph.costs.length;
     column_shift_ = 1;
   }
+  adopt(graph.hierarchies[index(metric_)]);
+  if (!hierarchy_.empty()) compare_with_stored();
 }
 
-/// `scale` is the most by which bounds may be scaled up.
-template <class Arcs, class Transitions>
-void Weights::compare_with(const Weights& weighed, const Arcs& arcs, const Transitions& transitions,
-                           double scale) {
-  adopt(weighed.hierarchy_);
-  if (hierarchy_.empty()) return;
-  assert(weighed.hierarchy_exact_);
+void Weights::compare_with_stored() {
+  const WeightFigures stored(*graph_);
+  const bool timed = metric_ == Metric::time;
+  // Bounds may be scaled up only if every cost is weighed anew. Turns cost the same as ever.
+  const bool all_new = timed && figures_.time.base().data != stored.time.base().data;
+  double scale = all_new && !graph_->has_turns() ? kLargestScale : 1;
   bool rises_only = true;
-  for (const ArcId arc : arcs) {
-    const Cost now = open_arc(arc);
-    const Cost before = weighed.open_arc(arc);
-    if ((now == before && scale <= 1) || !graph_->is_open(arc)) continue;
+  const auto compare = [&](Cost now, Cost before) {
     hierarchy_exact_ = hierarchy_exact_ && now == before;
     rises_only = rises_only && now >= before;
-    if (now >= kInfinite || before == 0) continue;
+    if (now >= kInfinite || before == 0) return;
     scale = before >= kInfinite ? 0 : std::min(scale, static_cast<double>(now) / static_cast<double>(before));
-  }
-  for (const std::size_t transition : transitions) {
-    if (transition_open(transition) == weighed.transition_open(transition)) continue;
-    hierarchy_exact_ = false;
-    if (transition_open(transition)) scale = 0;
-  }
+  };
+
+  const auto compare_arc = [&](ArcId at) {
+    const bool was_open = stored.open[at] && !stored.arc_closed[at];
+    compare(arc(at), !was_open ? kInfinite : timed ? stored.time[at] : graph_->length(at).count());
+  };
+  for_each_difference(figures_.open, stored.open, compare_arc);
+  for_each_difference(figures_.arc_closed, stored.arc_closed, compare_arc);
+  for_each_difference(figures_.time, stored.time, compare_arc);
+
+  const auto compare_turn = [&](std::size_t at) {
+    const bool was_open = stored.turn_time[at] != kRuledOut && !stored.transition_closed[at];
+    compare(turn(at), !was_open ? kInfinite : timed ? stored.turn_time[at].count() : 0);
+  };
+  for_each_difference(figures_.turn_time, stored.turn_time, compare_turn);
+  for_each_difference(figures_.transition_closed, stored.transition_closed, compare_turn);
+
+  if (hierarchy_exact_) return;
   // A hair less, so that rounding cannot lift a bound above the truth.
   hierarchy_scale_ = (1 - 1e-6) * scale;
-  if (rises_only && scale > 0) hierarchy_scale_ = std::max(hierarchy_scale_, 1.0);
-  if (hierarchy_exact_) hierarchy_scale_ = 1;
+  if (rises_only) hierarchy_scale_ = std::max(hierarchy_scale_, 1.0);
 }
 
-Weights::Weights(const Graph& graph, Metric metric, const Edits& edits) : Weights(graph, metric) {
-  if (edits.empty()) return;
-  const Weights weighed = *this;
-  edited_ = true;
-  changes_ = with_edits(graph, metric_, edits);
-  choose_column();
-  compare_with(weighed, std::views::keys(edits.arcs), edits.closed_transitions, 1);
+void Weights::adopt(Hierarchy hierarchy) {
+  hierarchy_ = std::move(hierarchy);
+  hierarchy_exact_ = !hierarchy_.empty();
+  hierarchy_scale_ = 1;
 }
 
-void Weights::borrow_hierarchy(const Weights& weighed) {
-  const bool same_arcs =
-      column_.data == weighed.column_.data && changes_.arc_closed.data == weighed.changes_.arc_closed.data;
-  const bool same_transitions = changes_.transition_closed.data == weighed.changes_.transition_closed.data;
-  // Turns cost the same as ever, so with them no bound may be scaled up.
-  compare_with(weighed, ids<ArcId>(same_arcs ? 0 : graph_->arc_count()),
-               ids<std::size_t>(same_transitions ? 0 : graph_->states.transition_head.size()),
-               with_turns_ || same_arcs ? 1 : kLargestScale);
+int Weights::decimals() const {
+  return metric_ == Metric::time && !graph_->from_osm() ? figures_.cost_decimals
+                                                        : graph_->stored_decimals(metric_);
+}
+
+double Weights::in_units(Cost cost) const { return static_cast<double>(cost) / std::pow(10.0, decimals()); }
+
+std::optional<std::size_t> Weights::transition_into(StateId state, ArcId arc) const {
+  const StateGraph& states = graph_->states;
+  for (const auto transition : range_of(states.first_transition, state)) {
+    if (states.arc[states.transition_head[transition]] == arc && transition_permitted(transition))
+      return transition;
+  }
+  return std::nullopt;
+}
+
+StateId Weights::state_by_turn(StateId state, ArcId arc) const {
+  const auto transition = transition_into(state, arc);
+  return transition && transition_open(*transition) ? graph_->states.transition_head[*transition]
+                                                    : kNo<StateId>;
+}
+
+Milliseconds Weights::turn_time(ArcId from, ArcId to) const {
+  if (!graph_->has_turns()) return 0_s;
+  const auto transition = transition_into(graph_->fresh_state(from), to);
+  return transition ? figures_.turn_time[*transition] : 0_s;
 }
 
 bool Weights::closes_transition_from(StateId state) const {
-  if (changes_.transition_closed.empty()) return false;
+  if (!closes_turns_) return false;
   for (const auto transition : range_of(graph_->states.first_transition, state)) {
-    if (changes_.transition_closed[transition]) return true;
+    if (figures_.transition_closed[transition] && transition_permitted(transition)) return true;
   }
   return false;
 }
 
 IdRange<std::size_t> Weights::own_segments(ArcId arc) const {
-  return changes_.first_segment.empty() ? IdRange<std::size_t>{} : range_of(changes_.first_segment, arc);
+  return figures_.segments.first.empty() ? IdRange<std::size_t>{} : range_of(figures_.segments.first, arc);
 }
 
 Weights::Segment Weights::own_segment(std::size_t position) const {
-  const Centimetres length = changes_.segment_length[position];
-  if (changes_.segment_closed[position]) return {length, kInfinite, kForever};
-  const Cost cost = metric_ == Metric::time ? changes_.segment_time[position] : length.count();
-  return {length, cost, changes_.segment_duration[position]};
+  const SegmentFigures& own = figures_.segments;
+  const Centimetres length = own.length[position];
+  if (own.closed[position]) return {length, kInfinite, kForever};
+  return {length, metric_ == Metric::time ? own.time[position] : length.count(), own.duration[position]};
+}
+
+Weights::Segment Weights::free_part(ArcId arc, Centimetres from, Centimetres to) const {
+  const Centimetres length = graph_->length(arc);
+  const Cost cost = metric_ == Metric::time ? figures_.free_time[arc] : length.count();
+  return {to - from, share_between(cost, from, to, length),
+          share_between(figures_.free_duration[arc], from, to, length)};
 }
 
 Weights::Segment Weights::part(ArcId arc, Centimetres from, Centimetres to) const {
   const Segment closed{to - from, kInfinite, kForever};
-  if (!graph_->is_open(arc)) return closed;
+  if (!permits(arc)) return closed;
   const auto own = own_segments(arc);
-  if (own.empty()) {
-    const Centimetres length = graph_->length(arc);
-    const ArcCosts& stored = graph_->costs;
-    const Segment whole{length, open_arc(arc),
-                        stored.duration.empty() ? Milliseconds(stored.time[arc]) : stored.duration[arc]};
-    if (whole.cost >= kInfinite) return closed;
-    if (to - from == length) return whole;
-    return {to - from, share_between(whole.cost, from, to, length),
-            share_between(whole.duration, from, to, length)};
-  }
+  if (own.empty()) return figures_.arc_closed[arc] ? closed : free_part(arc, from, to);
   Segment sum{to - from, 0, 0_s};
   Centimetres start{};
   for (const auto position : own) {
@@ -149,17 +207,23 @@ Weights::Segment Weights::part(ArcId arc, Centimetres from, Centimetres to) cons
 }
 
 bool Weights::segment_open(ArcId arc, std::size_t i) const {
-  if (!graph_->is_open(arc)) return false;
+  if (!permits(arc)) return false;
   const auto own = own_segments(arc);
-  return own.empty() ? open_arc(arc) < kInfinite : !changes_.segment_closed[own.first + i];
+  return own.empty() ? !figures_.arc_closed[arc] : !figures_.segments.closed[own.first + i];
 }
 
 std::vector<Weights::Segment> Weights::segments(ArcId arc) const {
   std::vector<Segment> parts;
-  parts.reserve(graph_->shape_size(arc) - 1);
   for (const auto position : own_segments(arc)) parts.push_back(own_segment(position));
   if (!parts.empty()) return parts;
+  parts = free_segments(arc);
+  if (figures_.arc_closed[arc]) std::ranges::for_each(parts, &Segment::close);
+  return parts;
+}
 
+std::vector<Weights::Segment> Weights::free_segments(ArcId arc) const {
+  std::vector<Segment> parts;
+  parts.reserve(graph_->shape_size(arc) - 1);
   const Centimetres drawn = graph_->drawn_length(edge_of(arc));
   Centimetres start{};
   Centimetres along{};
@@ -169,30 +233,29 @@ std::vector<Weights::Segment> Weights::segments(ArcId arc) const {
     // The last segment takes what is left, so that the parts add up to the stored length on any machine.
     along = i + 1 == size ? drawn : along + segment_length(from, to);
     const Centimetres end = graph_->offset_of_drawn(edge_of(arc), along, drawn);
-    parts.push_back(part(arc, start, end));
+    parts.push_back(free_part(arc, start, end));
     start = end;
     from = to;
   }
   return parts;
 }
 
-void Weights::set_speed(Segment& segment, ArcId arc, double kmh) const {
-  if (kmh == 0 || segment.cost >= kInfinite) return segment.close();
-  const double duration = std::min(36 * segment.length.as_double() / kmh, kLongestSegmentMs);
-  segment.duration = Milliseconds::rounded(duration);
-  if (metric_ != Metric::time) return;
-  // A profile's preference for or against the road stays in proportion.
-  const ArcCosts& imported = graph_->costs;
-  const bool has_preference = !imported.duration.empty() && imported.duration[arc] > 0_s;
-  const double preference =
-      has_preference ? static_cast<double>(imported.time[arc]) / imported.duration[arc].as_double() : 1;
-  segment.cost = static_cast<Cost>(std::llround(duration * preference));
+bool same_weights(const Weights& a, const Weights& b) {
+  return &a.graph() == &b.graph() && a.metric() == b.metric() && a.edited() == b.edited() &&
+         patched_columns(a.figures()) == patched_columns(b.figures()) &&
+         std::ranges::equal(segment_columns(a.figures()), segment_columns(b.figures()), same_values);
 }
 
-void Weights::adopt(Hierarchy hierarchy) {
-  hierarchy_ = std::move(hierarchy);
-  hierarchy_exact_ = !hierarchy_.empty();
-  hierarchy_scale_ = 1;
+std::size_t bytes_of(const Weights& weights) {
+  constexpr std::size_t kBytesAPatch = 24;
+  const WeightFigures& figures = weights.figures();
+  const auto patch_count = [](const auto&... columns) { return (columns.patches().size() + ...); };
+  std::size_t bytes = kBytesAPatch * std::apply(patch_count, patched_columns(figures));
+  const WeightFigures stored(weights.graph());
+  if (figures.time.base().data != stored.time.base().data) bytes += 2 * figures.time.base().byte_size();
+  if (figures.segments.first.data == stored.segments.first.data) return bytes;
+  for (const PackedIntegers* column : segment_columns(figures)) bytes += column->byte_size();
+  return bytes;
 }
 
 }  // namespace ksp

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <memory>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "graph/patched_column.hpp"
 
 namespace ksp {
 
@@ -18,8 +17,40 @@ struct Transition {
   Cost cost;
 };
 
-/// What each arc of a graph costs under one metric, after any closures and traffic. The graph must outlive
-/// it.
+/// All that an edit can change: the graph's columns, patched. They serve every metric.
+struct WeightFigures {
+  /// The graph's own. Takes no time.
+  explicit WeightFigures(const Graph& graph);
+
+  // What the vehicle and the hour decide, or a list of costs.
+  PatchedColumn<ArcId, bool> open, pushed;
+  PatchedColumn<ArcId, Cost> free_time;
+  PatchedColumn<ArcId, Milliseconds> free_duration;
+  /// Whether those two differ.
+  bool has_penalties;
+  /// kRuledOut for a transition that is not there.
+  PatchedColumn<std::size_t, Milliseconds> turn_time;
+  PatchedColumn<StateId, std::uint8_t> state_flags;
+  /// As Graph::cost_decimals.
+  int cost_decimals;
+
+  // Closures and speeds, on top of that. See PreparedEdits.
+  PatchedColumn<ArcId, bool> arc_closed;
+  PatchedColumn<std::size_t, bool> transition_closed;
+  PatchedColumn<ArcId, Cost> time;
+  SegmentFigures segments;
+  RuledSpeeds ruled_speeds;
+  /// Whether there are any but the graph's own.
+  bool edited = false;
+};
+
+/// What each arc and turn of a graph costs under one metric, for one vehicle at one hour, after any closures
+/// and speeds. They never change, so threads may share them; the graph must outlive them.
+///
+/// Every "what if" gives new weights from old ones, in any order and any number, and copies nothing:
+///
+///     const Weights truck = with_rulings(Weights(graph, Metric::time), rulings);   // weights/ruled.hpp
+///     const Weights flood = with_edits(truck, {.avoid_areas = {river}}, report);   // weights/edits.hpp
 class Weights {
  public:
   /// What a segment of an arc costs and takes; kInfinite and kForever when it is closed.
@@ -33,47 +64,63 @@ class Weights {
       duration = kForever;
     }
   };
-  /// What is to differ from the graph, on top of its own changes.
-  struct Edits {
-    /// For each arc that does: all its segments, or none when the whole arc is closed.
-    std::unordered_map<ArcId, std::vector<Segment>> arcs;
-    /// Positions among the transitions of the state graph. An arc's fresh state must go on allowing all that
-    /// its other states do.
-    std::vector<std::size_t> closed_transitions;
 
-    bool empty() const { return arcs.empty() && closed_transitions.empty(); }
-  };
-
-  /// Takes no time.
-  Weights(const Graph& graph, Metric metric);
-  /// New times take a pass over the arcs. Closures take one only if the graph has closures of its own.
-  Weights(const Graph& graph, Metric metric, const Edits& edits);
+  /// The graph's own. Takes no time.
+  Weights(const Graph& graph, Metric metric) : Weights(graph, metric, WeightFigures(graph)) {}
+  /// Takes time for what differs from the graph's own, to find how far its hierarchy still holds.
+  Weights(const Graph& graph, Metric metric, WeightFigures figures);
 
   const Graph& graph() const { return *graph_; }
   Metric metric() const { return metric_; }
-  /// Whether they differ from the graph's own.
-  bool edited() const { return edited_; }
-  /// The graph's and the edits together. Their times hold only if the metric is time.
-  const CostChanges& changes() const { return changes_; }
+  const WeightFigures& figures() const { return figures_; }
+  /// Whether they have closures or speeds that the graph has not.
+  bool edited() const { return figures_.edited; }
+  /// Whether an arc's time may be more than its duration, or count another unit.
+  bool has_penalties() const { return figures_.has_penalties; }
+  /// A cost counts seconds, metres or the plain graph's unit, times ten to this power.
+  int decimals() const;
+  double in_units(Cost cost) const;
 
-  /// kInfinite when any of the arc is closed.
-  Cost arc(ArcId arc) const { return graph_->is_open(arc) ? open_arc(arc) : kInfinite; }
-  /// The cost and the duration of an OSM arc between two offsets from its start.
+  /// Whether this vehicle may take the arc at this hour, were nothing closed.
+  bool permits(ArcId arc) const { return figures_.open[arc]; }
+  /// kInfinite when it is not permitted, or any of it is closed.
+  Cost arc(ArcId arc) const { return permits(arc) ? permitted_arc(arc) : kInfinite; }
+  /// The cost and the duration of an arc between two offsets from its start. Needs lengths.
   Segment part(ArcId arc, Centimetres from, Centimetres to) const;
   /// Whether the arc's `i`th segment may be driven.
   bool segment_open(ArcId arc, std::size_t i) const;
-  /// The segments of an open OSM arc, in the direction of travel.
+  /// The segments of a permitted arc, in the direction of travel, as they are and as they would be without
+  /// closures and speeds.
   std::vector<Segment> segments(ArcId arc) const;
-  /// Gives one of the arc's segments a speed. 0 closes it, and a closed one stays closed.
-  void set_speed(Segment& segment, ArcId arc, double kmh) const;
-  /// What the `transition`th transition of the state graph costs beyond its arc.
-  Cost turn(std::size_t transition) const {
-    return with_turns_ ? graph_->states.turn_time[transition].count() : 0;
+  std::vector<Segment> free_segments(ArcId arc) const;
+  /// The positions of the arc's segments in WeightFigures::segments; none unless they have figures of their
+  /// own.
+  IdRange<std::size_t> own_segments(ArcId arc) const;
+
+  // These need turns. A transition is given by its position in the state graph.
+  bool has_flag(StateId state, std::uint8_t flag) const { return (figures_.state_flags[state] & flag) != 0; }
+  /// The one from the state into the arc, closed or not. Nothing if the turn is not permitted.
+  std::optional<std::size_t> transition_into(StateId state, ArcId arc) const;
+  /// The state that it leads to; kNo when there is none, or it is closed.
+  StateId state_by_turn(StateId state, ArcId arc) const;
+  bool transition_permitted(std::size_t transition) const {
+    return figures_.turn_time[transition] != kRuledOut;
   }
-  bool transition_open(std::size_t transition) const {
-    return changes_.transition_closed.empty() || !changes_.transition_closed[transition];
+  bool transition_open(std::size_t transition) const { return turn(transition) < kInfinite; }
+  /// What it costs beyond its arc; kInfinite unless it is open.
+  [[gnu::always_inline]] Cost turn(std::size_t transition) const {
+    const Milliseconds time = figures_.turn_time[transition];
+    if (time == kRuledOut || (closes_turns_ && figures_.transition_closed[transition])) return kInfinite;
+    return metric_ == Metric::time ? time.count() : 0;
   }
-  /// Whether a transition that leaves the state is closed.
+  /// The time that the turn from one arc of a route into the next takes, whatever the metric. 0 without
+  /// turns.
+  Milliseconds turn_time(ArcId from, ArcId to) const;
+  /// What that turn adds to the cost.
+  Cost turn_cost(ArcId from, ArcId to) const {
+    return metric_ == Metric::time ? turn_time(from, to).count() : 0;
+  }
+  /// Whether a permitted transition that leaves the state is closed.
   bool closes_transition_from(StateId state) const;
 
   /// Calls `visit(Transition)` for each open transition that leaves the state, always in the same order.
@@ -82,15 +129,16 @@ class Weights {
     const StateGraph& states = graph_->states;
     if (graph_->has_turns()) {
       const ArcId driven = states.arc[state];
-      const Cost cost = open_arc(driven);
+      const Cost cost = permitted_arc(driven);
       if (cost >= kInfinite) return;
       for (const auto i : range_of(states.first_transition, state)) {
-        if (transition_open(i)) visit(Transition{states.transition_head[i], driven, cost + turn(i)});
+        if (const Cost extra = turn(i); extra < kInfinite)
+          visit(Transition{states.transition_head[i], driven, cost + extra});
       }
     } else {
       for (const auto i : range_of(states.first_transition, state)) {
         const ArcId driven = states.transition_arc[i];
-        if (const Cost cost = open_arc(driven); cost < kInfinite && transition_open(i))
+        if (const Cost cost = permitted_arc(driven); cost < kInfinite)
           visit(Transition{states.transition_head[i], driven, cost});
       }
     }
@@ -101,12 +149,13 @@ class Weights {
   template <class Visit>
   void for_each_in(StateId state, Visit visit) const {
     const StateGraph& states = graph_->states;
+    const bool turns = graph_->has_turns();
     for (const auto i : range_of(states.first_in, state)) {
       const StateId tail = states.in_tail[i];
       const std::size_t transition = states.first_transition[tail] + states.in_slot[i];
-      const ArcId driven = graph_->has_turns() ? states.arc[tail] : states.transition_arc[transition];
-      if (const Cost cost = open_arc(driven); cost < kInfinite && transition_open(transition))
-        visit(Transition{tail, driven, cost + turn(transition)});
+      const ArcId driven = turns ? states.arc[tail] : states.transition_arc[transition];
+      const Cost cost = permitted_arc(driven) + (turns ? turn(transition) : 0);
+      if (cost < kInfinite) visit(Transition{tail, driven, cost});
     }
   }
 
@@ -115,53 +164,39 @@ class Weights {
   const Hierarchy& hierarchy() const { return hierarchy_; }
   bool hierarchy_exact() const { return hierarchy_exact_; }
   double hierarchy_scale() const { return hierarchy_scale_; }
-  /// Takes a hierarchy that was built for these very costs.
+  /// Takes a hierarchy that was customised for these very weights.
   void adopt(Hierarchy hierarchy);
-  /// Takes the hierarchy of other costs on the same roads, for which it must be exact, and finds by comparing
-  /// the two how far it holds for these.
-  void borrow_hierarchy(const Weights& weighed);
 
  private:
-  [[gnu::always_inline]] Cost open_arc(ArcId arc) const {
-    if (!changes_.arc_closed.empty() && changes_.arc_closed[arc]) return kInfinite;
+  [[gnu::always_inline]] Cost permitted_arc(ArcId arc) const {
+    if (patches_arcs_) return patched_arc(arc);
     return Cost{column_.get(index(arc) >> column_shift_)};
   }
-  /// The positions of the arc's segments in `changes_`; none unless they have figures of their own.
-  IdRange<std::size_t> own_segments(ArcId arc) const;
+  [[gnu::always_inline]] Cost patched_arc(ArcId arc) const {
+    if (figures_.arc_closed[arc]) return kInfinite;
+    return metric_ == Metric::time ? figures_.time[arc] : graph_->length(arc).count();
+  }
   Segment own_segment(std::size_t position) const;
-  void choose_column();
-  /// As borrow_hierarchy(), where only these arcs and transitions may differ.
-  template <class Arcs, class Transitions>
-  void compare_with(const Weights& weighed, const Arcs& arcs, const Transitions& transitions, double scale);
+  Segment free_part(ArcId arc, Centimetres from, Centimetres to) const;
+  /// Sets how far the graph's hierarchy holds for these weights.
+  void compare_with_stored();
 
   const Graph* graph_;
-  std::shared_ptr<const Graph> keep_graph_ = graph_->self.lock();
   Metric metric_;
-  bool with_turns_;
-  bool edited_ = false;
-  CostChanges changes_;
-  /// By arc, or by edge with a shift of 1.
+  bool patches_arcs_;
+  bool closes_turns_;
+  /// Each arc's cost, unless `patches_arcs_`. By arc, or by edge with a shift of 1.
   PackedIntegers column_;
   unsigned column_shift_ = 0;
+  WeightFigures figures_;
   Hierarchy hierarchy_;
   bool hierarchy_exact_ = false;
   double hierarchy_scale_ = 1;
 };
 
-/// The position among the state graph's transitions of the one from `state` into `arc`, in an OSM graph.
-inline std::optional<std::size_t> transition_into(const Graph& graph, StateId state, ArcId arc) {
-  for (const auto transition : range_of(graph.states.first_transition, state)) {
-    if (graph.states.arc[graph.states.transition_head[transition]] == arc) return transition;
-  }
-  return std::nullopt;
-}
-
-/// The state that the transition from `state` into `arc` leads to; kNo when there is none, or it is closed.
-inline StateId state_by_turn(const Weights& weights, StateId state, ArcId arc) {
-  const auto transition = transition_into(weights.graph(), state, arc);
-  return transition && weights.transition_open(*transition)
-             ? weights.graph().states.transition_head[*transition]
-             : kNo<StateId>;
-}
+/// Whether every query has the same answer under both. It may miss that two lists of costs are equal.
+bool same_weights(const Weights& a, const Weights& b);
+/// About what the weights hold beside the graph, without a hierarchy.
+std::size_t bytes_of(const Weights& weights);
 
 }  // namespace ksp

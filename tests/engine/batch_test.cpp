@@ -1,8 +1,7 @@
-#include "engine/batch.hpp"
+#include "engine/engine.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
-#include <set>
 
 #include <atomic>
 #include <condition_variable>
@@ -39,8 +38,11 @@ class Batch : public testing::Test {
       if (answer.status != Status::ok) add(std::string(codes(answer.status).name) + ": " + answer.message);
       for (const Route& route : answer.routes) add(test::Town::letters(answer, route));
     };
-    return run_batch(
-        options, make_scenario(town.graph(), options), source, [&] { return RowHandler(handler); }, settings);
+    const Engine engine(town.graph());
+    return engine.planner({options, {}})
+        .batch(
+            source, [&] { return RowHandler(handler); }, settings)
+        .finished;
   }
 
   test::Town town = test::sketch(R"(
@@ -64,7 +66,7 @@ TEST_F(Batch, GivesWhatSingleQueriesGiveInTheirOrder) {
   const RowSource source = rows(200);
   while (const auto row = source()) {
     const Answer answer =
-        Router(town.graph()).route(row->points, options, make_scenario(town.graph(), options));
+        Router(town.graph()).route(row->points, options, test::weights_for(town.graph(), options));
     expected.push_back(row->id);
     for (const Route& route : answer.routes) expected.push_back(test::Town::letters(answer, route));
   }
@@ -77,22 +79,19 @@ TEST_F(Batch, GivesWhatSingleQueriesGiveInTheirOrder) {
 }
 
 TEST_F(Batch, TakesItsOwnHierarchyAtTheSameRowOnAnyThreads) {
-  options.changes.avoid_ways = {std::to_string(town.way_id("DEF"))};
-  const auto exactness = [&](std::size_t threads, std::uint64_t steps) {
+  RouteRequest request;
+  request.set("avoid-way", std::to_string(town.way_id("DEF")));
+  const auto exactness = [&](std::size_t threads) {
     std::string marks;
     const RowHandler handler = [&](const BatchRow&, const Answer& answer, const Deliver& deliver) {
       deliver([&marks, exact = answer.weights->hierarchy_exact()] { marks += exact ? 'X' : '.'; }, 0);
     };
-    run_batch(options, make_scenario(town.graph(), options), rows(9), [&] { return RowHandler(handler); },
-              {.threads = threads, .prepare_after_steps = steps});
+    const Engine engine(town.graph());
+    engine.planner(request).batch(rows(20), [&] { return RowHandler(handler); }, {.threads = threads});
     return marks;
   };
-  std::set<std::string> seen;
-  for (std::uint64_t steps = 0; steps < 400; steps += 1 + steps / 4) {
-    seen.insert(exactness(1, steps));
-    EXPECT_EQ(exactness(4, steps), exactness(1, steps)) << steps;
-  }
-  EXPECT_THAT(seen, testing::IsSupersetOf({"XXXXXXXXX", "....XXXXX", "........."}));
+  EXPECT_THAT(exactness(1), testing::MatchesRegex("\\.+X+"));
+  for (int run = 0; run < 20; ++run) EXPECT_EQ(exactness(4), exactness(1));
 }
 
 TEST_F(Batch, BadRowsAreAnsweredAsInvalid) {

@@ -104,7 +104,7 @@ TEST(LocalRoads, ServeAJunctionWhosePublicRoadIsClosed) {
                         .roads({"SA", "ACDB"})
                         .road("AB", {{"access", "destination"}})
                         .import();
-  const Options closed{.changes = {.avoid_ways = {std::to_string(town.way_id("ACDB"))}}};
+  const Options closed{.edits = {.avoid_ways = {std::to_string(town.way_id("ACDB"))}}};
   EXPECT_THAT(town.routes('S', 'B'), ElementsAre("SACDB"));
   EXPECT_THAT(town.routes('S', 'B', 9, closed), ElementsAre("SAB"));
   EXPECT_THAT(town.routes('B', 'S', 9, closed), ElementsAre("BAS"));
@@ -114,8 +114,7 @@ TEST(Query, RoutesTakenOneAtATimeAreThoseOfAWholeQuery) {
   const Graph graph = build_graph(random_grid_network(2, 12, 4));
   const Answer whole = route_between(graph, {14, 60, 131}, {.k = 100});
   Router router(graph);
-  Answer lazy =
-      router.start(std::array<Waypoint, 3>{{{"14"}, {"60"}, {"131"}}}, {}, make_scenario(graph, {}));
+  Answer lazy = router.start(std::array<Waypoint, 3>{{{"14"}, {"60"}, {"131"}}}, {}, weights_for(graph, {}));
   while (lazy.routes.size() < 100) lazy.routes.push_back(router.next().value());
   EXPECT_EQ(plain_paths(lazy), plain_paths(whole));
   EXPECT_EQ(lazy.routes.back().overlap, whole.routes.back().overlap);
@@ -136,7 +135,7 @@ TEST(Query, AnInterruptEndsItAsTheWorkLimitDoes) {
   const Graph graph = build_graph(random_grid_network(2, 12, 4));
   int asked = 0;
   const Answer answer = Router(graph).route(std::array<Waypoint, 2>{{{"14"}, {"131"}}}, {.k = 100'000},
-                                            make_scenario(graph, {}), [&] { return ++asked > 2; });
+                                            weights_for(graph, {}), [&] { return ++asked > 2; });
   EXPECT_EQ(answer.ended, Ended::work_limit);
   EXPECT_FALSE(answer.routes.empty());
 }
@@ -257,13 +256,13 @@ TEST(Table, AgreesWithSingleQueries) {
       points.push_back({imported.point(town.nodes[i])});
     }
     Options options{.k = 1};
-    if (seed % 4 > 0) options.changes.avoid = way_flag::kToll;
-    const Scenario scenario = make_scenario(imported.graph(), options);
+    if (seed % 4 > 0) options.edits.avoid = way_flag::kToll;
+    const auto weights = weights_for(imported.graph(), options);
     Router router(imported.graph());
-    const Table table = router.table(points, all, all, seed % 2 == 0, options, scenario);
+    const Table table = router.table(points, all, all, seed % 2 == 0, options, weights);
     for (std::size_t i = 0; i < table.cells.size(); ++i) {
       const auto routes =
-          router.route(std::array{points[i / all.size()], points[i % all.size()]}, options, scenario).routes;
+          router.route(std::array{points[i / all.size()], points[i % all.size()]}, options, weights).routes;
       ASSERT_EQ(table.cells[i].has_value(), !routes.empty()) << seed;
       if (routes.empty()) continue;
       EXPECT_EQ(table.cells[i]->duration, routes[0].duration);

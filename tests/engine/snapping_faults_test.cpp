@@ -74,7 +74,7 @@ TEST(Snapping, AHeadingChoosesTheCarriageway) {
     const Options options{.k = 1, .heading = heading};
     return town_routes(
         Router(town.graph())
-            .route(std::array{start, town.waypoint('B')}, options, make_scenario(town.graph(), options)));
+            .route(std::array{start, town.waypoint('B')}, options, weights_for(town.graph(), options)));
   };
   EXPECT_THAT(best(on_the_median(town), std::nullopt), ElementsAre("CDB"));
   EXPECT_THAT(best(on_the_median(town), 350), ElementsAre("B"));

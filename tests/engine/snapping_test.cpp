@@ -84,7 +84,7 @@ TEST(Snapping, SaysHowFarTheRoadIsAndSuggestsASwap) {
   EXPECT_THAT(far.message, HasSubstr("50 m from the nearest road"));
   EXPECT_THAT(far.message, testing::Not(HasSubstr("swap")));
   const std::array<Waypoint, 2> swapped{Waypoint{LatLon{-8.61, 41.15}}, town.waypoint('A')};
-  EXPECT_THAT(Router(town.graph()).route(swapped, {}, make_scenario(town.graph(), {})).message,
+  EXPECT_THAT(Router(town.graph()).route(swapped, {}, weights_for(town.graph(), {})).message,
               HasSubstr("swap"));
 }
 
@@ -92,7 +92,7 @@ TEST(Snapping, ABearingPicksTheDirection) {
   const Town town = sketch(kBlockDrawing).roads({"AB", "BCDA"}).import();
   std::array points{town.waypoint('p'), town.waypoint('q')};
   points[0].bearing = Bearing{270, 20};
-  EXPECT_THAT(town_routes(Router(town.graph()).route(points, {}, make_scenario(town.graph(), {}))),
+  EXPECT_THAT(town_routes(Router(town.graph()).route(points, {}, weights_for(town.graph(), {}))),
               ElementsAre("ADCB"));
 }
 

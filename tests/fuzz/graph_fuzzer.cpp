@@ -66,7 +66,9 @@ void route_across(const ksp::Graph& graph, std::size_t variety) {
                              .diverse = variety % 3 == 0,
                              .work_limit = 20'000};
   const std::array points{point(variety), point(variety / 7)};
-  ksp::format_answer(graph, ksp::Router(graph).route(points, options, ksp::make_scenario(graph, options)));
+  ksp::format_answer(
+      graph,
+      ksp::Router(graph).route(points, options, std::make_shared<const ksp::Weights>(graph, options.metric)));
 }
 
 }  // namespace

@@ -54,7 +54,7 @@ TEST(TurningBack, ACarThatFacesAShutGateStartsOnItsOwnSide) {
                           .import();
     std::array points{town.waypoint('p'), town.waypoint('A')};
     points[0].bearing = Bearing{90, 20};
-    const Answer answer = Router(town.graph()).route(points, {}, make_scenario(town.graph(), {}));
+    const Answer answer = Router(town.graph()).route(points, {}, weights_for(town.graph(), {}));
     EXPECT_EQ(Town::letters(answer, answer.routes.at(0)), "GBA") << tags;
   }
 }

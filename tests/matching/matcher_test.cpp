@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "matching/observed.hpp"
-#include "routing/scenario.hpp"
 #include "support/sketch.hpp"
 
 namespace ksp::test {
@@ -51,7 +50,7 @@ void add_noise(std::vector<Fix>& fixes, double deviation_m, unsigned seed) {
 }
 
 Match matched_on(const Town& town, const std::vector<Fix>& fixes) {
-  return Matcher(make_scenario(town.graph(), {}).weights).match(fixes);
+  return Matcher(weights_for(town.graph(), {})).match(fixes);
 }
 
 std::vector<std::string> letters_of(const Match& match) {

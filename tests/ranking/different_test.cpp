@@ -214,7 +214,7 @@ TEST(ChoiceSet, HoldsDistinctLooplessRoutesInOrderWithTheBestFirst) {
     if (seed % 3 == 0) stops.insert(1, 1, town.nodes[(seed + 3) % count]);
     SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << stops);
     Options options{.k = limits::kRoutes, .max_stretch = 4, .radius_m = 1};
-    if (seed % 5 == 0) options.changes.avoid_ways = {std::to_string(imported.way_id(town.roads.front()))};
+    if (seed % 5 == 0) options.edits.avoid_ways = {std::to_string(imported.way_id(town.roads.front()))};
     const Answer all = imported.answer(stops, options);
     options.k = 2 + seed % 7;
     options.choice_set = true;

@@ -35,7 +35,7 @@ TEST_P(Enumeration, PlainGraphs) {
     const Graph graph = build_graph(network, {.hierarchy = seed % 3 > 0});
     Options options = every_route();
     if (seed % 5 == 0) {
-      options.changes.avoid_ways = {"2"};
+      options.edits.avoid_ways = {"2"};
       network.edges[1].cost = network.edges[1].reverse_cost = kInfinite;
     }
     for (const auto to : ids<NodeId>(network.node_ids.size())) {
@@ -56,7 +56,7 @@ TEST_P(Enumeration, Towns) {
     Options options = every_route();
     if (seed % 3 == 0) {
       const std::string& closed = town.roads[seed % town.roads.size()];
-      options.changes.avoid_ways = {std::to_string(imported.way_id(closed))};
+      options.edits.avoid_ways = {std::to_string(imported.way_id(closed))};
       for (std::size_t i = 1; i < closed.size(); ++i) {
         town.onward[closed[i - 1]].erase(closed[i]);
         town.onward[closed[i]].erase(closed[i - 1]);

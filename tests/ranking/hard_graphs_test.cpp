@@ -106,7 +106,7 @@ TEST(LargerGrids, HierarchySearchAndYenGiveTheSameCosts) {
     const Graph with = build_graph(network), without = build_graph(network, {.hierarchy = false});
     const std::vector<std::int64_t> ends{820, seed % 3 == 0 ? 822 : 45 + seed};
     Options options{.k = 60};
-    if (seed % 4 > 1) options.changes.avoid_ways = {"1590", "1593", "1600", "1540", "1460"};
+    if (seed % 4 > 1) options.edits.avoid_ways = {"1590", "1593", "1600", "1540", "1460"};
     const auto costs = [&](const Graph& graph, Algorithm algorithm) {
       options.algorithm = algorithm;
       std::vector<Cost> found;

@@ -4,15 +4,18 @@
 #include "support/enumeration.hpp"
 
 #include <fmt/core.h>
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <algorithm>
 #include <random>
+#include <set>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "rules/asking.hpp"
+#include "weights/ruled.hpp"
 
 namespace ksp::test {
 namespace {
@@ -157,7 +160,7 @@ std::size_t for_each_trip(bool with_local_roads, Check check) {
     const TwinTowns twins(seed, driver, with_local_roads);
     const Town ruled = twins.ruled.import();
     const Town plain = twins.plain.drawing.import();
-    const Engine engine(ruled.graph(), seed % 3 == 0 ? Preparing::for_one_query : Preparing::for_batches);
+    const Engine engine(ruled.graph());
     for (std::size_t trip = 0; trip < 5; ++trip) {
       const char from = twins.plain.nodes[(seed + 5 * trip) % 12];
       const char to = twins.plain.nodes[(seed / 3 + trip * trip) % 12];
@@ -191,47 +194,120 @@ TEST(RuledTowns, GiveWhatPlainTagsWouldWithLocalRoadsToo) {
   EXPECT_GT(for_each_trip(true, check), 700U);
 }
 
-/// Speeds for every road's one segment, some of them 0, and a few closed turns.
-std::vector<std::pair<std::string, std::string>> random_changes(const RandomTown& town, std::mt19937& dice) {
-  std::vector<std::pair<std::string, std::string>> changes;
-  std::string speeds;
+using NamedEdit = std::pair<std::string, std::string>;
+
+/// Closes ways, segments and turns, and sets speeds, in a random order. The plain town learns what is closed.
+std::vector<NamedEdit> random_edits(TwinTowns& twins, std::mt19937& dice) {
+  RandomTown& town = twins.plain;
+  std::vector<NamedEdit> edits;
   for (const std::string& road : town.roads) {
-    const std::size_t end = dice() % 2;
-    speeds += fmt::format("{:d},{:d},{}\n", road[end], road[1 - end], 7.5 * (dice() % 12));
+    const std::string one_way = dice() % 2 == 0 ? road : std::string{road[1], road[0]};
+    const double kmh = 7.5 * (dice() % 16);
+    edits.emplace_back("speeds", fmt::format("{:d},{:d},{}\n", one_way[0], one_way[1], kmh));
+    if (kmh == 0) town.forbidden.push_back(one_way);
+    if (dice() % 14 == 0) {
+      edits.emplace_back("avoid-way", std::to_string(twins.ruled.way_id(road)));
+      town.forbidden.insert(town.forbidden.end(), {road, {road[1], road[0]}});
+    }
     for (const std::string& next : town.roads) {
-      if (road[1] == next[0] && dice() % 6 == 0)
-        changes.emplace_back("avoid-turn", fmt::format("{:d}:{:d}:{:d}", road[0], road[1], next[1]));
+      if (road[1] != next[0] || dice() % 8 != 0) continue;
+      edits.emplace_back("avoid-turn", fmt::format("{:d}:{:d}:{:d}", road[0], road[1], next[1]));
+      town.forbidden.push_back({road[0], road[1], next[1]});
     }
   }
-  changes.emplace_back("speeds", speeds);
-  return changes;
+  std::ranges::shuffle(edits, dice);
+  return edits;
 }
 
-TEST(RuledTowns, GiveUnderPreparedChangesWhatTheyGiveUnderTheQuerysOwn) {
-  std::size_t total = 0;
-  for (unsigned seed = 0; seed < 60 && !HasFailure(); ++seed) {
+RouteRequest with_named(RouteRequest request, std::span<const NamedEdit> edits) {
+  for (const auto& [name, value] : edits) request.set(name, value);
+  return request;
+}
+
+/// Every legal way of joining two loopless legs is among the routes, and no route is illegal.
+void expect_legs_joined(const RandomTown& town, const std::string& stops, const Answer& answer) {
+  const auto routes = town_routes(answer);
+  for (std::size_t i = 0; i < routes.size(); ++i)
+    EXPECT_TRUE(is_legal(town, routes[i], answer.routes[i].legs[0].arcs.size())) << routes[i];
+  const std::set<std::string> found(routes.begin(), routes.end());
+  const auto second_legs = all_loopless_routes(town, stops[1], stops[2]);
+  for (const std::string& first : all_loopless_routes(town, stops[0], stops[1])) {
+    for (const std::string& second : second_legs) {
+      const std::string joined = first + second.substr(1);
+      EXPECT_EQ(found.contains(joined), is_legal(town, joined, first.size() - 1)) << joined;
+    }
+  }
+}
+
+TEST(RuledTowns, GiveEveryRouteUnderEditsHoweverTheyArePrepared) {
+  std::size_t total = 0, with_stops = 0;
+  for (unsigned seed = 0; seed < 80 && !HasFailure(); ++seed) {
     const Driver driver{seed % 2 == 0, seed / 2 % 2 == 0};
-    const TwinTowns twins(seed, driver, false);
+    TwinTowns twins(seed, driver, false);
     const Town town = twins.ruled.import();
     std::mt19937 dice(seed);
-    RouteRequest at_once = request_with(driver.flags());
-    Graph prepared = town.graph();
-    for (const auto& [name, value] : random_changes(twins.plain, dice)) {
-      at_once.set(name, value);
-      prepared = prepare_graph(prepared, request_with({{name, value}})).graph;
-    }
-    const Engine engine(town.graph()), prepared_engine(prepared);
+    const std::vector<NamedEdit> edits = random_edits(twins, dice);
+    const std::span<const NamedEdit> all(edits);
+    const std::size_t third = edits.size() / 3;
+    const Graph once = prepare_graph(town.graph(), with_named({}, all.first(third))).graph;
+    const Graph twice = prepare_graph(once, with_named({}, all.subspan(third, third))).graph;
+    const Engine engine(town.graph()), prepared_engine(twice);
+
     for (std::size_t trip = 0; trip < 4; ++trip) {
-      const char from = twins.plain.nodes[dice() % 12];
-      const char to = twins.plain.nodes[dice() % 12];
-      const Answer expected = engine.planner(at_once).route(town.waypoint(from), town.waypoint(to));
-      EXPECT_EQ(routes_and_costs(ask(prepared_engine, town, from, to, driver.flags())),
-                routes_and_costs(expected))
-          << "seed " << seed << ", " << from << " to " << to;
-      total += expected.routes.size();
+      std::string stops = twins.plain.nodes;
+      std::erase_if(stops, [&](char node) {
+        return twins.plain.neighbours.at(node).empty() || twins.plain.barriers.contains(node);
+      });
+      std::ranges::shuffle(stops, dice);
+      stops.resize(trip == 0 ? 3 : 2);
+      SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << stops);
+      RouteRequest request = request_with(driver.flags());
+      if (trip == 0) request.add_stop(town.waypoint(stops[1]));
+      const auto answer_of = [&](const Engine& of, std::span<const NamedEdit> own) {
+        return of.planner(with_named(request, own))
+            .route(town.waypoint(stops.front()), town.waypoint(stops.back()));
+      };
+      const Answer answer = answer_of(engine, all);
+      EXPECT_EQ(routes_and_costs(answer_of(prepared_engine, all.subspan(2 * third))),
+                routes_and_costs(answer));
+      EXPECT_TRUE(std::ranges::is_sorted(answer.routes, {}, &Route::cost));
+      if (trip == 0) {
+        expect_legs_joined(twins.plain, stops, answer);
+      } else {
+        EXPECT_THAT(town_routes(answer),
+                    testing::UnorderedElementsAreArray(all_loopless_routes(twins.plain, stops[0], stops[1])));
+      }
+      (trip == 0 ? with_stops : total) += answer.routes.size();
     }
   }
   EXPECT_GT(total, 300U);
+  EXPECT_GT(with_stops, 200U);
+}
+
+TEST(RuledTowns, HaveTheSameWeightsWhetherRulingsOrEditsComeFirst) {
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    TwinTowns twins(seed, {}, true);
+    const Town town = twins.ruled.import();
+    std::mt19937 dice(seed);
+    const RouteRequest request = with_named({}, random_edits(twins, dice));
+    const auto edited = [&](const Weights& weights) {
+      EditReport report;
+      return with_requested_edits(weights, request, report, {});
+    };
+    const auto ruled = [&](const Weights& weights, Driver driver) {
+      return with_rulings(
+          weights, rulings_in(rules_of(town.graph()), request_with(driver.flags()).options().situation));
+    };
+    const Driver driver{seed % 2 == 0, seed / 2 % 2 == 0};
+    const Driver other{!driver.tall, !driver.in_rush_hour};
+    const Weights own(town.graph(), Metric::time);
+    const Weights expected = edited(ruled(own, driver));
+    const Weights found = ruled(edited(ruled(own, other)), driver);
+    for (const auto arc : ids<ArcId>(town.graph().arc_count()))
+      EXPECT_EQ(found.arc(arc), expected.arc(arc)) << seed;
+    for (std::size_t i = 0; i < town.graph().states.transition_head.size(); ++i)
+      EXPECT_EQ(found.turn(i), expected.turn(i)) << seed;
+  }
 }
 
 }  // namespace

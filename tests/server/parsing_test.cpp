@@ -144,10 +144,10 @@ TEST(RoutesQuery, ReadsJsonAndFormsAlike) {
     EXPECT_EQ(options.k, 9);
     EXPECT_TRUE(options.diverse);
     EXPECT_EQ(options.max_overlap, 0.5);
-    EXPECT_EQ(options.changes.avoid, way_flag::kToll | way_flag::kFerry);
-    EXPECT_THAT(options.changes.avoid_ways, ElementsAre("8", "9"));
-    ASSERT_EQ(options.changes.speeds.size(), 1);
-    EXPECT_EQ(options.changes.speeds[0].kmh, 30.5);
+    EXPECT_EQ(options.edits.avoid, way_flag::kToll | way_flag::kFerry);
+    EXPECT_THAT(options.edits.avoid_ways, ElementsAre("8", "9"));
+    ASSERT_EQ(options.edits.speeds.size(), 1);
+    EXPECT_EQ(options.edits.speeds[0].kmh, 30.5);
   }
 }
 

@@ -110,7 +110,7 @@ Answer route_between(const Graph& graph, const std::vector<std::int64_t>& nodes,
   std::vector<Waypoint> points;
   points.reserve(nodes.size());
   for (const auto node : nodes) points.push_back({std::to_string(node)});
-  return Router(graph).route(points, options, make_scenario(graph, options));
+  return Router(graph).route(points, options, weights_for(graph, options));
 }
 
 }  // namespace ksp::test

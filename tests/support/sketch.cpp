@@ -10,6 +10,7 @@
 #include "describe/details.hpp"
 #include "support/scratch.hpp"
 #include "text/escape.hpp"
+#include "weights/contraction.hpp"
 
 namespace ksp::test {
 namespace {
@@ -138,6 +139,26 @@ Town Sketch::import(const ImportOptions& options) const {
   return {*this, import_graph(scratch.write("sketch.osm", xml()), options)};
 }
 
+std::shared_ptr<const Weights> weights_for(const Graph& graph, const Options& options,
+                                           const Interrupt& interrupt) {
+  EditReport report;
+  const EditLimits limits{options.limit_beside_search(), interrupt};
+  return std::make_shared<const Weights>(
+      with_edits(Weights(graph, options.metric), options.edits, report, limits));
+}
+
+EditReport report_on(const Graph& graph, const Edits& edits) {
+  EditReport report;
+  with_edits(Weights(graph, Metric::time), edits, report);
+  return report;
+}
+
+std::shared_ptr<const Weights> customised(const Weights& weights) {
+  auto own = std::make_shared<Weights>(weights);
+  own->adopt(Contraction(weights.graph()).customise(weights));
+  return own;
+}
+
 Town::Town(Sketch drawn, ImportResult imported)
     : drawn_(std::move(drawn)), imported_(std::make_shared<const ImportResult>(std::move(imported))) {}
 
@@ -149,7 +170,7 @@ Waypoint Town::waypoint(char letter) const {
 Answer Town::answer(std::string_view stops, const Options& options) const {
   std::vector<Waypoint> points;
   for (const char letter : stops) points.push_back(waypoint(letter));
-  return Router(graph()).route(points, options, make_scenario(graph(), options));
+  return Router(graph()).route(points, options, weights_for(graph(), options));
 }
 
 std::string Town::letters(const Answer& answer, const Route& route) {

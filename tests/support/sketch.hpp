@@ -28,6 +28,13 @@ using OsmTags = std::map<std::string, std::string>;
 
 class Town;
 
+/// Under the options' metric and edits.
+std::shared_ptr<const Weights> weights_for(const Graph& graph, const Options& options,
+                                           const Interrupt& interrupt = {});
+EditReport report_on(const Graph& graph, const Edits& edits);
+/// The same weights, with a hierarchy of their own.
+std::shared_ptr<const Weights> customised(const Weights& weights);
+
 class Sketch {
  public:
   struct Member {

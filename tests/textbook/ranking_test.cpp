@@ -21,7 +21,7 @@ std::vector<Cost> route_costs(const Answer& answer) {
 Answer take_lazily(const Graph& graph, const std::vector<Waypoint>& points, const Options& options,
                    std::size_t count) {
   Router router(graph);
-  Answer answer = router.start(points, options, make_scenario(graph, options));
+  Answer answer = router.start(points, options, weights_for(graph, options));
   while (answer.status == Status::ok && answer.routes.size() < count) {
     auto route = router.next();
     if (!route) break;

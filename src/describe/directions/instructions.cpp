@@ -103,9 +103,9 @@ bool repeats_the_exit(const Step& before, const Step& step) {
          before.street.pushed == step.street.pushed;
 }
 
-void add_leg_instructions(const Graph& graph, const Drive& drive, std::string_view goal,
+void add_leg_instructions(const Weights& weights, const Drive& drive, std::string_view goal,
                           std::vector<Instruction>& all) {
-  const std::vector<Step> steps = make_steps(graph, drive);
+  const std::vector<Step> steps = make_steps(weights, drive);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Step& step = steps[i];
     if (i == 0 || !repeats_the_exit(steps[i - 1], step)) {
@@ -116,7 +116,7 @@ void add_leg_instructions(const Graph& graph, const Drive& drive, std::string_vi
       all.push_back({.text = manoeuvre_words(step, goal) + change,
                      .type = move_name(step.move),
                      .modifier = step.direction ? direction_name(*step.direction) : "",
-                     .mode = mode_name(graph, step.street),
+                     .mode = mode_name(weights.graph(), step.street),
                      .name = step.street.name,
                      .ref = step.street.ref,
                      .exit = step.exit,
@@ -137,7 +137,7 @@ std::vector<Instruction> instructions(const Answer& answer, const Route& route) 
   for (std::size_t leg = 0; leg < route.legs.size() && graph.from_osm(); ++leg) {
     const std::string goal =
         leg + 1 == route.legs.size() ? "the destination" : fmt::format("stop {}", leg + 1);
-    add_leg_instructions(graph, Drive(answer, route, leg, leg + 1), goal, all);
+    add_leg_instructions(*answer.weights, Drive(answer, route, leg, leg + 1), goal, all);
   }
   return all;
 }

@@ -45,13 +45,14 @@ bool share_a_ref(std::string_view some, std::string_view others) {
 
 }  // namespace
 
-Street::Street(const Graph& graph, ArcId arc) {
+Street::Street(const Weights& weights, ArcId arc) {
+  const Graph& graph = weights.graph();
   const WayId way = graph.way(arc);
   name = graph.name(way);
   ref = graph.ref(way);
   road_class = graph.labels.way_class[way];
   flags = graph.labels.way_flags[way];
-  pushed = !graph.labels.arc_pushed.empty() && graph.labels.arc_pushed[arc];
+  pushed = weights.figures().pushed[arc];
 }
 
 std::string_view mode_name(const Graph& graph, const Street& street) {
@@ -68,10 +69,11 @@ bool Street::same_as(const Street& other) const {
   return by_number && share_a_ref(ref, other.ref);
 }
 
-Junction::Junction(const Graph& graph, ArcId arriving, ArcId leaving)
-    : point(graph.shape_node(leaving, 0).point) {
+Junction::Junction(const Weights& weights, ArcId arriving, ArcId leaving)
+    : point(weights.graph().shape_node(leaving, 0).point) {
+  const Graph& graph = weights.graph();
   graph.for_each_arc(graph.tail(leaving), [&](ArcId arc) {
-    branches.push_back({arc, Street(graph, arc), bearing_from_junction(graph, arc)});
+    branches.push_back({arc, Street(weights, arc), bearing_from_junction(graph, arc)});
   });
   std::ranges::sort(branches, {}, [](const Branch& branch) { return std::pair(branch.bearing, branch.arc); });
   const auto position = [&](ArcId arc) {
@@ -79,14 +81,12 @@ Junction::Junction(const Graph& graph, ArcId arriving, ArcId leaving)
   };
   in = position(opposite(arriving));
   out = position(leaving);
-  branches[in].street = Street(graph, arriving);
-  if (in == out) branches[out].street = Street(graph, leaving);
+  branches[in].street = Street(weights, arriving);
+  if (in == out) branches[out].street = Street(weights, leaving);
   for (Branch& branch : branches) branch.angle = wrap_degrees(branch.bearing - from().bearing - 180);
 
-  const StateGraph& states = graph.states;
-  for (const auto link : range_of(states.first_transition, states.first_state[arriving])) {
-    branches.at(position(states.arc[states.transition_head[link]])).enterable = true;
-  }
+  for (Branch& branch : branches)
+    branch.enterable = weights.transition_into(graph.fresh_state(arriving), branch.arc).has_value();
   branches[out].enterable = true;
 }
 

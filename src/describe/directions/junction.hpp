@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/graph.hpp"
+#include "weights/weights.hpp"
 
 /// Junctions of an OSM graph as a traveller sees them.
 namespace ksp::directions {
@@ -19,7 +19,7 @@ struct Street {
   bool pushed = false;
 
   Street() = default;
-  Street(const Graph& graph, ArcId arc);
+  Street(const Weights& weights, ArcId arc);
 
   bool is_labelled() const { return !name.empty() || !ref.empty(); }
   bool is_link() const { return (flags & way_flag::kLink) != 0; }
@@ -62,7 +62,7 @@ struct Junction {
   std::size_t in = 0, out = 0;
 
   /// Between two arcs that follow each other.
-  Junction(const Graph& graph, ArcId arriving, ArcId leaving);
+  Junction(const Weights& weights, ArcId arriving, ArcId leaving);
 
   const Branch& from() const { return branches[in]; }
   const Branch& onto() const { return branches[out]; }

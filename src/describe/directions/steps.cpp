@@ -40,14 +40,15 @@ std::optional<Direction> side_of_road(const Place& place, double heading) {
 /// Walks a drive, and begins a step wherever there is something to say.
 class StepFinder {
  public:
-  StepFinder(const Graph& graph, const Drive& drive) : graph_(graph), drive_(drive) {}
+  StepFinder(const Weights& weights, const Drive& drive)
+      : weights_(weights), graph_(weights.graph()), drive_(drive) {}
 
   std::vector<Step> find(Step depart) {
     steps_.push_back(std::move(depart));
     const auto& stretches = drive_.stretches;
     for (std::size_t i = 1; i < stretches.size(); ++i) {
       if (stretches[i].from_junction) {
-        pass(Junction(graph_, stretches[i - 1].arc, stretches[i].arc), stretches[i].piece);
+        pass(Junction(weights_, stretches[i - 1].arc, stretches[i].arc), stretches[i].piece);
       } else if (stretches[i].arc != stretches[i - 1].arc) {
         turn_round(stretches[i]);
       }
@@ -60,7 +61,7 @@ class StepFinder {
     const double heading = first_bearing(drive_.pieces.begin() + stretch.piece, drive_.pieces.end());
     steps_.push_back({.move = Move::stay_on,
                       .direction = Direction::uturn,
-                      .street = Street(graph_, stretch.arc),
+                      .street = Street(weights_, stretch.arc),
                       .point = drive_.pieces[stretch.piece].from,
                       .bearing_before = reversed(heading),
                       .bearing_after = heading,
@@ -104,7 +105,7 @@ class StepFinder {
     for (int i = 0; i < kMostArcs && arc != kNo<ArcId> && (i == 0 || arc != first); ++i) {
       length += graph_.length(arc);
       graph_.for_each_arc(graph_.head(std::exchange(arc, kNo<ArcId>)), [&](ArcId next) {
-        if (graph_.is_open(next) && Street(graph_, next).is_roundabout()) arc = next;
+        if (weights_.permits(next) && Street(weights_, next).is_roundabout()) arc = next;
       });
     }
     return length >= kSmallestRotary;
@@ -166,6 +167,7 @@ class StepFinder {
     steps_.back().junctions.push_back(std::move(junction));
   }
 
+  const Weights& weights_;
   const Graph& graph_;
   const Drive& drive_;
   std::vector<Step> steps_;
@@ -277,29 +279,32 @@ Drive::Drive(const Answer& answer, const Route& route, std::size_t first, std::s
   }
 }
 
-Street street_at(const Graph& graph, const Place& place) {
-  if (place.edge != kNo<EdgeId>) return {graph, forward_arc(place.edge)};
-  return {graph, graph.topology.out_arc[graph.topology.first_out[place.node]]};
+Street street_at(const Weights& weights, const Place& place) {
+  const Topology& topology = weights.graph().topology;
+  if (place.edge != kNo<EdgeId>) return {weights, forward_arc(place.edge)};
+  return {weights, topology.out_arc[topology.first_out[place.node]]};
 }
 
-std::vector<Step> make_steps(const Graph& graph, const Drive& drive) {
+std::vector<Step> make_steps(const Weights& weights, const Drive& drive) {
   const auto& pieces = drive.pieces;
   const bool moves = !pieces.empty();
   const double heading_out = first_bearing(pieces.begin(), pieces.end());
   const double heading_in = first_bearing(pieces.rbegin(), pieces.rend());
   std::vector<Step> steps =
-      StepFinder(graph, drive)
+      StepFinder(weights, drive)
           .find({.move = Move::depart,
                  .direction = moves ? side_of_road(drive.start, heading_out) : std::nullopt,
-                 .street = moves ? Street(graph, drive.stretches.front().arc) : street_at(graph, drive.start),
+                 .street =
+                     moves ? Street(weights, drive.stretches.front().arc) : street_at(weights, drive.start),
                  .point = fixed(*drive.start.point),
                  .bearing_after = heading_out});
-  steps.push_back({.move = Move::arrive,
-                   .direction = moves ? side_of_road(drive.end, heading_in) : std::nullopt,
-                   .street = moves ? Street(graph, drive.stretches.back().arc) : street_at(graph, drive.end),
-                   .point = fixed(*drive.end.point),
-                   .bearing_before = heading_in,
-                   .first_piece = pieces.size()});
+  steps.push_back(
+      {.move = Move::arrive,
+       .direction = moves ? side_of_road(drive.end, heading_in) : std::nullopt,
+       .street = moves ? Street(weights, drive.stretches.back().arc) : street_at(weights, drive.end),
+       .point = fixed(*drive.end.point),
+       .bearing_before = heading_in,
+       .first_piece = pieces.size()});
   for (std::size_t i = 0; i < steps.size(); ++i) {
     Step& step = steps[i];
     step.last_piece = i + 1 < steps.size() ? steps[i + 1].first_piece : pieces.size();

@@ -46,9 +46,9 @@ struct Step {
 };
 
 /// From depart to arrive.
-std::vector<Step> make_steps(const Graph& graph, const Drive& drive);
+std::vector<Step> make_steps(const Weights& weights, const Drive& drive);
 
 /// The street that a place was snapped to; of a node given by its id, one that meets there.
-Street street_at(const Graph& graph, const Place& place);
+Street street_at(const Weights& weights, const Place& place);
 
 }  // namespace ksp::directions

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/buckets.hpp"
+#include "graph/packing.hpp"
 #include "import/network.hpp"
 
 /// The steps that building an OSM graph and a plain one have in common.
@@ -15,16 +16,8 @@ void report_stage(const BuildOptions& options, std::string_view stage);
 /// Throws InputError past the limits on nodes and edges.
 void check_graph_size(std::size_t nodes, std::size_t edges);
 
-/// Throws InputError when their sum could overflow.
-void check_cost_sum(const std::vector<Cost>& costs, int decimals);
-/// Checks the sum first.
-Column<ArcId, Cost> pack_costs(const std::vector<Cost>& costs, int decimals);
-
 /// Fills in the topology but for `open`, from each arc's head.
 void set_heads(Graph& graph, std::size_t nodes, const std::vector<NodeId>& heads);
-
-/// Fills in the states' transitions, both ways, from each state's list of heads.
-void set_transitions(Graph& graph, const Buckets<StateId>& heads);
 
 /// Fills in the order that Graph::find_node searches.
 void sort_node_labels(Graph& graph);

@@ -1,18 +1,16 @@
-#include "import/build/road_graph.hpp"
-
 #include <fmt/core.h>
 
 #include <future>
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
+#include "base/parallel.hpp"
 #include "import/build/assembly.hpp"
 #include "import/build/dissection.hpp"
+#include "import/build/rule_packing.hpp"
 #include "import/build/text_table.hpp"
-#include "import/build/turn_graph.hpp"
 #include "import/network.hpp"
-#include "import/rules/table_packing.hpp"
-#include "import/rules/variant.hpp"
+#include "states/state_builder.hpp"
 
 namespace ksp {
 namespace {
@@ -106,27 +104,18 @@ void set_road_arcs(Graph& graph, const RoadNetwork& network) {
   graph.costs.length = {network.edges.size(), [&](std::size_t i) { return network.edges[i].length; }};
 }
 
+/// Whatever has a rule is open, until add_states() rules on it.
 void set_road_times(Graph& graph, const RoadNetwork& network) {
-  std::vector<Cost> costs, durations;
-  for (const auto& edge : network.edges) {
-    for (const auto& direction : edge.directions) {
-      costs.push_back(direction.open ? direction.cost : 0);
-      durations.push_back(direction.open ? direction.duration.count() : 0);
-    }
-  }
+  const std::size_t arcs = graph.arc_count();
   const auto direction = [&](std::size_t arc) -> const auto& {
-    return network.edges[arc / 2].directions[arc % 2];
+    return network.direction(static_cast<ArcId>(arc));
   };
-  graph.topology.open = {costs.size(), [&](std::size_t arc) { return direction(arc).open; }};
-  if (network.profile == Profile::bike) {
-    graph.labels.arc_pushed = {costs.size(), [&](std::size_t arc) { return direction(arc).pushed; }};
-  }
-  graph.costs.time = pack_costs(costs, graph.decimals(Metric::time));
-  graph.costs.duration = {};
-  if (durations != costs) {
-    check_cost_sum(durations, graph.decimals(Metric::time));
-    graph.costs.duration = Column<ArcId, Milliseconds>(durations);
-  }
+  graph.topology.open = {arcs, [&](std::size_t arc) { return direction(arc).open; }};
+  if (network.profile == Profile::bike)
+    graph.labels.arc_pushed = {arcs, [&](std::size_t arc) { return direction(arc).pushed; }};
+  graph.costs.time = {arcs, [&](std::size_t arc) { return direction(arc).open ? direction(arc).cost : 0; }};
+  graph.costs.duration = {
+      arcs, [&](std::size_t arc) { return direction(arc).open ? direction(arc).duration : 0_s; }};
 }
 
 void set_road_shapes(Graph& graph, const RoadNetwork& network) {
@@ -163,11 +152,6 @@ void set_road_labels(Graph& graph, const RoadNetwork& network) {
 
 }  // namespace
 
-void set_travel(Graph& graph, const RoadNetwork& network) {
-  set_road_times(graph, network);
-  add_turn_graph(graph, network);
-}
-
 Graph build_graph(RoadNetwork network, const BuildOptions& options) {
   check_graph_size(network.junctions.size(), network.edges.size());
   std::vector<std::uint32_t> order(network.edges.size());
@@ -183,15 +167,13 @@ Graph build_graph(RoadNetwork network, const BuildOptions& options) {
   graph.localities = network.localities;
   graph.water = network.water;
   graph.rules = pack_rules(network);
-  Rulings by_default;
-  for (const auto& rule : network.rules) by_default.push_back(rule->in(Situation{}));
-  apply_rulings(network, by_default);
   set_road_arcs(graph, network);
   set_road_shapes(graph, network);
-  auto labels =
-      std::async(std::launch::async | std::launch::deferred, [&] { set_road_labels(graph, network); });
-  set_travel(graph, network);
+  set_road_times(graph, network);
+  auto labels = std::async(kOnAnotherThread, [&] { set_road_labels(graph, network); });
+  add_states(graph);
   labels.get();
+  if (graph.rules.empty()) graph.rules = {};
   network = {};
   add_indexes(graph, options);
   return graph;

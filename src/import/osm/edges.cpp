@@ -41,7 +41,6 @@ class WaySplitter {
 
   SplitWays split() && {
     network().profile = extract_.profile;
-    network().turn_costs = turn_costs(extract_.profile);
     network().rules = extract_.rule_book.rules();
     find_junctions();
     for (const auto& way : extract_.ways) add_way(way);

@@ -52,7 +52,6 @@ class Plan:
         demand: Any,
         threads: int | None,
         *,
-        is_part: bool = False,
         pairs: bool = False,
         routes: bool = False,
         progress: Progress | None = None,
@@ -62,7 +61,7 @@ class Plan:
             raise UsageError(f"threads must be a whole number from 1 to {_core.MAX_THREADS}, not {threads!r}")
         source = table_source(_in_engine_terms(labels, demand))
         return analysis.run(
-            source, self.zones, self.columns, int(threads or 0), is_part, bool(pairs), bool(routes), progress
+            source, self.zones, self.columns, int(threads or 0), bool(pairs), bool(routes), progress
         )
 
 

@@ -47,8 +47,7 @@ class Batch:
             raise UsageError("explain is for one query; use routes()")
         return request
 
-    def run(self, labels: Labels, request: _core.Request, pairs: Any, first_row: int = 0) -> pd.DataFrame:
-        """`first_row` is where the pairs stand in a larger batch, whose order of ties they then keep."""
+    def run(self, labels: Labels, request: _core.Request, pairs: Any) -> pd.DataFrame:
         table = _as_table(pairs)
         start, end, id_column = pair_columns(table)
         carried = _carried_columns(table, self.keep)
@@ -58,7 +57,6 @@ class Batch:
             _ends(labels, table.iloc[:, start]),
             _ends(labels, table.iloc[:, end]),
             len(table),
-            first_row,
             self.threads or 0,
             bool(with_ids),
             bool(self.geometry),

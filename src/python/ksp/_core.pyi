@@ -77,8 +77,6 @@ class Request:
     def warnings(self) -> list[str]: ...
     @property
     def explain(self) -> bool: ...
-    @property
-    def edits_map(self) -> bool: ...
     def nearest(self, point: Point, count: int, /) -> Reply: ...
     def table(self, origins: list[Point], destinations: list[Point], /) -> tuple[Reply, Floats]: ...
     def route(self, origin: Point, destination: Point, /) -> Reply: ...
@@ -88,7 +86,6 @@ class Request:
         origins: Ends,
         destinations: Ends,
         count: int,
-        first_row: int,
         threads: int,
         ids: bool,
         lines: bool,
@@ -111,7 +108,6 @@ class Analysis:
         zones: bytes | Path | None,
         columns: dict[str, str],
         threads: int,
-        is_part: bool,
         pairs: bool,
         routes: bool,
         progress: Callable[[int, float | None], object] | None,

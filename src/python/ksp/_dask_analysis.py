@@ -45,7 +45,7 @@ class _AnalysisJob:
     def __call__(self, demand: pd.DataFrame) -> dict[str, Any]:
         with _preparing:
             graph, analysis = _prepared(self)
-        return self.plan.run(graph._labels, analysis, demand, self.threads, is_part=True)
+        return self.plan.run(graph._labels, analysis, demand, self.threads)
 
 
 @lru_cache(maxsize=2)

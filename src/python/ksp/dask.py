@@ -70,7 +70,7 @@ class _Job:
     ) -> pd.DataFrame:
         if self.numbered:
             pairs = pairs.set_axis(pd.RangeIndex(first_row, first_row + len(pairs)))
-        routes: Any = self.batch.run(graph._labels, request, pairs, first_row)
+        routes: Any = self.batch.run(graph._labels, request, pairs)
         return pd.DataFrame(routes.to_wkb() if self.batch.geometry else routes)
 
 
@@ -118,8 +118,7 @@ def route_many(
     # As separate tasks the partitions stay as they were counted. Dask's optimiser would fuse them.
     partitions = pairs.to_delayed(optimize_graph=False)
     first_rows = [0] * len(partitions)
-    # Under closures a batch's later rows break ties by a hierarchy of their own.
-    if numbered or request.edits_map:
+    if numbered:
         sizes = compute(*map(delayed(len), partitions))
         first_rows = list(accumulate(sizes[:-1], initial=0))
     task = delayed(job, name=f"ksp-route-{job.token}")

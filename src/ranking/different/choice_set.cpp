@@ -81,7 +81,7 @@ class ChoiceSetRanking final : public Ranking {
   /// In a plain graph, its cost again.
   double length_of(const Path& path) const {
     Cost length = 1;
-    for (const ArcId arc : path.arcs) length += sharing_weight(task_.weights.graph(), arc);
+    for (const ArcId arc : path.arcs) length += sharing_weight(task_.weights, arc);
     return static_cast<double>(length);
   }
 

@@ -98,7 +98,7 @@ class LimitedOverlapRanking final : public Ranking {
     if (!best) return std::nullopt;
     limit_ = alternative_limit(task_.trip, *best, limits_);
     Cost weight = 1;
-    for (const ArcId arc : best->arcs) weight += sharing_weight(task_.weights.graph(), arc);
+    for (const ArcId arc : best->arcs) weight += sharing_weight(task_.weights, arc);
     cost_per_weight_ = static_cast<double>(best->cost + 1) / static_cast<double>(weight);
     return best;
   }

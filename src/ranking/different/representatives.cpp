@@ -32,10 +32,10 @@ class PathTable {
 };
 
 /// Appends the arc under each of the path's probes.
-void place_probes(const Graph& graph, const Path& path, std::vector<ArcId>& probes) {
+void place_probes(const Weights& weights, const Path& path, std::vector<ArcId>& probes) {
   assert(!path.arcs.empty());
   // One more than the weight, so that a path of no weight is divided too.
-  const auto room = [&](ArcId arc) { return static_cast<double>(sharing_weight(graph, arc) + 1); };
+  const auto room = [&](ArcId arc) { return static_cast<double>(sharing_weight(weights, arc) + 1); };
   double total = 0;
   for (const ArcId arc : path.arcs) total += room(arc);
   const double spacing = total / kProbes;
@@ -55,7 +55,7 @@ void place_probes(const Graph& graph, const Path& path, std::vector<ArcId>& prob
 PathTable likenesses(const Task& task, std::span<const LikelyPath> paths) {
   std::vector<ArcId> probes;
   probes.reserve(paths.size() * kProbes);
-  for (const LikelyPath& likely : paths) place_probes(task.weights.graph(), likely.path, probes);
+  for (const LikelyPath& likely : paths) place_probes(task.weights, likely.path, probes);
 
   IdSet<ArcId>& probed = task.workspace.marked_arcs;
   auto& row_of = task.workspace.arc_slot;

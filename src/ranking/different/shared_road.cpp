@@ -34,7 +34,7 @@ Cost SharedRoad::add_whole(ArcId arc) {
   Workspace& workspace = task_.workspace;
   if (workspace.marked_arcs.insert(arc)) {
     workspace.arc_slot[arc] = static_cast<std::uint32_t>(roads_.size());
-    roads_.push_back({arc, sharing_weight(task_.weights.graph(), arc)});
+    roads_.push_back({arc, sharing_weight(task_.weights, arc)});
   }
   return add_user(roads_[workspace.arc_slot[arc]]);
 }

@@ -20,10 +20,11 @@ constexpr Milliseconds kLeastSavedTime = 60_s;
 constexpr Centimetres kLeastSavedLength = 500_m;
 
 /// Whether the two edges meet and can both be driven both ways, so that it matters little which is taken.
-bool freely_joined(const Graph& graph, EdgeId one, EdgeId other) {
+bool freely_joined(const Weights& weights, EdgeId one, EdgeId other) {
+  const Graph& graph = weights.graph();
   const ArcId a = forward_arc(one);
   const ArcId b = forward_arc(other);
-  const auto two_way = [&](ArcId arc) { return graph.is_open(arc) && graph.is_open(opposite(arc)); };
+  const auto two_way = [&](ArcId arc) { return weights.permits(arc) && weights.permits(opposite(arc)); };
   const auto ends_b = [&](NodeId node) { return node == graph.tail(b) || node == graph.head(b); };
   return two_way(a) && two_way(b) && (ends_b(graph.tail(a)) || ends_b(graph.head(a)));
 }
@@ -41,8 +42,7 @@ std::vector<Place> rival_places(const Weights& weights, const Waypoint& point, c
     const auto place = nearby.next();
     if (!place) break;
     const bool known = place->edge == taken.edge || std::ranges::count(rivals, place->edge, &Place::edge) > 0;
-    if (known || in_tunnel(weights.graph(), *place) ||
-        freely_joined(weights.graph(), place->edge, taken.edge))
+    if (known || in_tunnel(weights.graph(), *place) || freely_joined(weights, place->edge, taken.edge))
       continue;
     rivals.push_back(*place);
   }

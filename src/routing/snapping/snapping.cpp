@@ -181,7 +181,7 @@ Waypoint with_heading(const Graph& graph, Waypoint start, double heading) {
 
 void snap_all(const Weights& weights, std::span<const Waypoint> points, const Options& options,
               Answer& answer, const Interrupt& interrupt) {
-  Budget budget(limit_beside_search(options), interrupt);
+  Budget budget(options.limit_beside_search(), interrupt);
   const Graph& graph = weights.graph();
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (!points[i].name) continue;

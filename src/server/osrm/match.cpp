@@ -54,8 +54,7 @@ void write_matching(JsonWriter& json, const ServedGraph& served, ServiceRequest 
 
 void write_match_members(JsonWriter& json, const ServedGraph& served, const Planner& request,
                          const ServiceRequest& query, const Context& context) {
-  const Match match =
-      Matcher(request.scenario().weights).match(fixes_asked(query), context.allowance.interrupt());
+  const Match match = Matcher(request.weights()).match(fixes_asked(query), context.allowance.interrupt());
   context.allowance.check();
   if (match.status == Status::off_network)
     throw Refusal(400, "NoSegment", "Could not find a matching segment for any coordinate.");

@@ -29,7 +29,7 @@ class RouteWriter {
     json_.begin_object();
     if (confidence) json_.key("confidence").rounded(*confidence, 3);
     figures(route.length, route.duration, route.cost);
-    json_.key("weight_name").text(graph_.costs.duration.empty() ? "duration" : "routability");
+    json_.key("weight_name").text(answer.weights->has_penalties() ? "routability" : "duration");
     if (query_.overview == Overview::simplified || query_.overview == Overview::full) {
       geometry(answer, route, points_);
       if (query_.overview == Overview::simplified) points_ = overview_of(points_);
@@ -88,7 +88,7 @@ class RouteWriter {
     if (query_.steps || query_.annotations.any()) drive.emplace(answer, route, first, last);
     json_.key("steps").begin_array();
     if (query_.steps) {
-      for (const Step& each : make_steps(graph_, *drive)) step(each, *drive);
+      for (const Step& each : make_steps(*answer.weights, *drive)) step(each, *drive);
     }
     json_.end_array();
     if (query_.annotations.any()) annotation(*drive);

@@ -188,7 +188,7 @@ class ServiceCall {
     json_.begin_object();
     if (query_.generate_hints) json_.key("hint").text("");
     json_.key("name")
-        .text(directions::street_at(served_.graph, place).name)
+        .text(directions::street_at(*request_.weights(), place).name)
         .key("location")
         .location(fixed(*place.point));
     json_.key("distance").rounded(place.snap_m, 2);

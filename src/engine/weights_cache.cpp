@@ -1,0 +1,101 @@
+#include "engine/weights_cache.hpp"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "states/state_builder.hpp"
+#include "weights/ruled.hpp"
+
+namespace ksp {
+namespace {
+
+constexpr std::size_t kRememberedSituations = 256;
+/// An estimate.
+constexpr std::size_t kHierarchyBytesAState = 40;
+
+}  // namespace
+
+Weights with_requested_edits(const Weights& weights, const RouteRequest& request, EditReport& report,
+                             const Interrupt& interrupt) {
+  const Options options = request.options_with_files(report.warnings);
+  return with_edits(weights, options.edits, report, {options.limit_beside_search(), interrupt});
+}
+
+bool WeightsCache::Key::operator==(const Key& other) const {
+  const bool same_rulings =
+      rulings == other.rulings || (rulings && other.rulings && *rulings == *other.rulings);
+  return same_rulings && settings == other.settings;
+}
+
+WeightsCache::WeightsCache(const Graph& graph, Customising customising)
+    : customising_(customising), own_(graph), rulings_(kRememberedSituations) {}
+
+std::shared_ptr<const RequestedWeights> WeightsCache::get(const RouteRequest& request,
+                                                          const std::function<void()>& before_long_work,
+                                                          const Interrupt& interrupt) {
+  const Options& options = request.options();
+  Key key{request.map_key(), rulings_for(options.situation)};
+  if (const auto kept = kept_.find(key)) {
+    check_area_steps((*kept)->report, options.limit_beside_search());
+    // Weights grow when they get a hierarchy.
+    if ((*kept)->shared->has_own_hierarchy()) trim();
+    return *kept;
+  }
+  if (before_long_work && (request.edits_map() || key.rulings)) before_long_work();
+
+  // No lock is held here, so two threads may both make the first.
+  Ground& ground = ground_for(key.rulings);
+  Weights weights(ground.graph, options.metric);
+  if (key.rulings) weights = with_rulings(weights, *key.rulings);
+  const auto made = std::make_shared<RequestedWeights>();
+  weights = with_requested_edits(weights, request, made->report, interrupt);
+  made->routers = ground.routers;
+  made->bytes = bytes_of(weights);
+  for (const auto& setting : key.settings) made->bytes += sizeof setting + setting.value.contents.size();
+  made->shared = share(std::move(weights), ground);
+  auto kept = kept_.add(std::move(key), made);
+  trim();
+  return kept;
+}
+
+WeightsCache::SharedRulings WeightsCache::rulings_for(const Situation& situation) {
+  if (own_.graph.rules.empty() || situation == Situation{}) return nullptr;
+  if (const auto known = rulings_.find(situation)) return *known;
+  std::call_once(reading_rules_, [&] {
+    rules_ = rules_of(own_.graph);
+    by_default_ = rulings_in(rules_, Situation{});
+  });
+  Rulings rulings = rulings_in(rules_, situation);
+  if (rulings == by_default_) return rulings_.add(situation, nullptr);
+  for (const SharedRulings& known : rulings_.values()) {
+    if (known && *known == rulings) return rulings_.add(situation, known);
+  }
+  return rulings_.add(situation, std::make_shared<const Rulings>(std::move(rulings)));
+}
+
+WeightsCache::Ground& WeightsCache::ground_for(const SharedRulings& rulings) {
+  if (!rulings || !own_.graph.lacks_ruled_states()) return own_;
+  std::call_once(upgrading_, [&] { upgraded_.emplace(with_ruled_states(own_.graph)); });
+  return *upgraded_;
+}
+
+std::shared_ptr<SharedWeights> WeightsCache::share(Weights weights, Ground& ground) {
+  for (const auto& kept : kept_.values()) {
+    if (same_weights(*kept->shared->given(), weights)) return kept->shared;
+  }
+  // A graph that was imported without a hierarchy has no order to make one by.
+  const bool ordered = !own_.graph.hierarchies[index(weights.metric())].empty();
+  return std::make_shared<SharedWeights>(std::move(weights), ordered ? &ground.contraction : nullptr,
+                                         customising_);
+}
+
+void WeightsCache::trim() {
+  const std::size_t hierarchy_bytes = kHierarchyBytesAState * own_.graph.state_count();
+  const std::size_t room = std::max(limits::kKeptWeightsBytes, limits::kKeptHierarchies * hierarchy_bytes);
+  kept_.trim(room, [&](const Key&, const std::shared_ptr<const RequestedWeights>& kept) {
+    return kept->bytes + (kept->shared->has_own_hierarchy() ? hierarchy_bytes : 0);
+  });
+}
+
+}  // namespace ksp

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "base/lru.hpp"
+#include "engine/route_request.hpp"
+#include "routing/router_pool.hpp"
+#include "states/rulings.hpp"
+#include "weights/shared_weights.hpp"
+
+namespace ksp {
+
+namespace limits {
+/// What one graph keeps of its latest weights. A large graph has room for kKeptHierarchies customised ones,
+/// and the very latest are kept whatever their size.
+inline constexpr std::size_t kKeptWeights = 48;
+inline constexpr std::size_t kKeptWeightsBytes = 384'000'000;
+inline constexpr std::size_t kKeptHierarchies = 3;
+}  // namespace limits
+
+/// The weights that a request asks for.
+struct RequestedWeights {
+  /// Requests that come to the same weights have the same one.
+  std::shared_ptr<SharedWeights> shared;
+  /// Its warnings include those of the request's files.
+  EditReport report;
+  /// For the graph that they lie over.
+  std::shared_ptr<RouterPool> routers;
+  std::size_t bytes = 0;
+};
+
+/// The weights with the request's edits, its files included.
+Weights with_requested_edits(const Weights& weights, const RouteRequest& request, EditReport& report,
+                             const Interrupt& interrupt);
+
+/// The weights that were last used on one graph. Threads may share it.
+class WeightsCache {
+ public:
+  WeightsCache(const Graph& graph, Customising customising);
+
+  const Graph& graph() const { return own_.graph; }
+
+  /// If they have to be made, and that is more than a moment's work, `before_long_work` is called first; it
+  /// may be empty, and may throw. Throws as with_edits().
+  std::shared_ptr<const RequestedWeights> get(const RouteRequest& request,
+                                              const std::function<void()>& before_long_work,
+                                              const Interrupt& interrupt);
+
+ private:
+  /// Null for those of the graph's default vehicle.
+  using SharedRulings = std::shared_ptr<const Rulings>;
+  struct Key {
+    std::vector<RouteRequest::MapSetting> settings;
+    SharedRulings rulings;
+
+    bool operator==(const Key& other) const;
+  };
+  /// A graph to lay weights over.
+  struct Ground {
+    explicit Ground(Graph from) : graph(std::move(from)) {}
+    const Graph graph;
+    LazyContraction contraction{graph};
+    const std::shared_ptr<RouterPool> routers = std::make_shared<RouterPool>(graph);
+  };
+
+  SharedRulings rulings_for(const Situation& situation);
+  Ground& ground_for(const SharedRulings& rulings);
+  /// Those that are kept for equal weights, or else new ones.
+  std::shared_ptr<SharedWeights> share(Weights weights, Ground& ground);
+  void trim();
+
+  const Customising customising_;
+  Ground own_;
+  /// For a graph that lacks_ruled_states(), once a request needs them.
+  std::optional<Ground> upgraded_;
+  std::once_flag upgrading_;
+
+  std::once_flag reading_rules_;
+  std::vector<osm::Rule> rules_;
+  Rulings by_default_;
+  Lru<Situation, SharedRulings> rulings_;
+  Lru<Key, std::shared_ptr<const RequestedWeights>> kept_{limits::kKeptWeights};
+};
+
+}  // namespace ksp

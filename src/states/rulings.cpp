@@ -1,0 +1,113 @@
+#include "states/rulings.hpp"
+
+#include <cmath>
+#include <map>
+#include <utility>
+
+namespace ksp {
+namespace {
+
+/// The facts of an open arc, once it admits no more than `access` does.
+std::uint8_t narrowed(std::uint8_t facts, osm::Access access) {
+  if (access != osm::Access::open) facts |= arc_fact::kLocal;
+  if (access == osm::Access::private_use) facts |= arc_fact::kPrivate;
+  return facts;
+}
+
+}  // namespace
+
+std::vector<osm::Rule> rules_of(const Graph& graph) {
+  const RuleTable& table = graph.rules;
+  std::vector<osm::Rule> rules;
+  rules.reserve(table.size());
+  for (const auto rule : ids<RuleId>(table.size())) {
+    osm::TagMap tags;
+    for (const auto i : range_of(table.first_tag, rule))
+      tags.emplace(table.text[table.tag_key[i]], table.text[table.tag_value[i]]);
+    rules.emplace_back(graph.profile.value_or(Profile::car), table.subject[rule], std::move(tags));
+  }
+  return rules;
+}
+
+Rulings rulings_in(const std::vector<osm::Rule>& rules, const Situation& situation) {
+  Rulings rulings;
+  rulings.reserve(rules.size());
+  for (const osm::Rule& rule : rules) rulings.push_back(rule.in(situation));
+  return rulings;
+}
+
+Column<ArcId, Milliseconds> durations_of(const Graph& graph) {
+  Column<ArcId, Milliseconds> durations = graph.costs.duration;
+  if (durations.empty()) static_cast<PackedIntegers&>(durations) = graph.costs.time;
+  return durations;
+}
+
+RuledRoads::RuledRoads(const Graph& graph, const Rulings& rulings)
+    : open(graph.topology.open),
+      pushed(graph.labels.arc_pushed, graph.arc_count()),
+      time(graph.costs.time),
+      duration(durations_of(graph)),
+      has_penalties(!graph.costs.duration.empty()),
+      arc_facts(graph.rules.arc_facts),
+      node_facts(graph.rules.node_facts) {
+  rule_ways(graph, rulings);
+  rule_nodes(graph, rulings);
+  const RuleTable::Bans& all = graph.rules.bans;
+  bans.resize(all.rule.size());
+  for (std::size_t i = 0; i < bans.size(); ++i)
+    bans[i] = all.rule[i] == 0 || index(rulings[all.rule[i] - 1].turn) == all.kind[i];
+}
+
+void RuledRoads::rule_ways(const Graph& graph, const Rulings& rulings) {
+  Patches<ArcId, bool> now_open, now_pushed;
+  Patches<ArcId, Cost> times;
+  Patches<ArcId, Milliseconds> durations;
+  Patches<ArcId, std::uint8_t> facts;
+  const RuleTable::Arcs& ruled = graph.rules.arcs;
+  for (std::size_t i = 0; i < ruled.arc.size(); ++i) {
+    const ArcId arc = ruled.arc[i];
+    const osm::Travel& travel = rulings[index(ruled.rule[i])].travel[ruled.against_way[i] ? 1 : 0];
+    const bool is_open = travel.access != osm::Access::closed;
+    double milliseconds = 0;
+    if (is_open) {
+      const Milliseconds fixed = ruled.fixed_time[i];
+      milliseconds = fixed > 0_s ? fixed.as_double() : travel.milliseconds_for(graph.length(arc));
+      facts.emplace_back(arc, narrowed(arc_facts[arc], travel.access));
+    }
+    now_open.emplace_back(arc, is_open);
+    now_pushed.emplace_back(arc, is_open && travel.pushed);
+    times.emplace_back(arc, std::llround(milliseconds * travel.penalty));
+    durations.emplace_back(arc, Milliseconds::rounded(milliseconds));
+    has_penalties = has_penalties || times.back().second != durations.back().second.count();
+  }
+  open = open.with(now_open);
+  pushed = pushed.with(now_pushed);
+  time = time.with(times);
+  duration = duration.with(durations);
+  arc_facts = arc_facts.with(facts);
+}
+
+void RuledRoads::rule_nodes(const Graph& graph, const Rulings& rulings) {
+  Patches<NodeId, std::uint8_t> facts;
+  // A gate for local traffic makes the roads that touch it local. A road may have one at each end.
+  std::map<ArcId, std::uint8_t> gated;
+  const RuleTable::Nodes& ruled = graph.rules.nodes;
+  for (std::size_t i = 0; i < ruled.node.size(); ++i) {
+    const NodeId node = ruled.node[i];
+    const osm::NodeRules& ruling = rulings[index(ruled.rule[i])].node;
+    const bool blocked = ruling.access == osm::Access::closed;
+    std::uint8_t own = node_facts[node] & ~(node_fact::kBlocked | node_fact::kTurningPlace);
+    if (blocked) own |= node_fact::kBlocked;
+    if (ruling.turning_place) own |= node_fact::kTurningPlace;
+    facts.emplace_back(node, own);
+    if (blocked) continue;
+    graph.for_each_arc(node, [&](ArcId leaving) {
+      for (const ArcId arc : {leaving, opposite(leaving)})
+        gated[arc] |= narrowed(arc_facts[arc], ruling.access);
+    });
+  }
+  node_facts = node_facts.with(facts);
+  arc_facts = arc_facts.with({gated.begin(), gated.end()});
+}
+
+}  // namespace ksp

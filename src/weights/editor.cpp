@@ -1,0 +1,164 @@
+#include "weights/editor.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "graph/compaction.hpp"
+#include "states/state_builder.hpp"
+
+namespace ksp {
+namespace {
+
+using EditedArc = std::pair<ArcId, const std::vector<Weights::Segment>*>;
+
+/// A crawl slower than this a segment, about eleven days, counts as this.
+constexpr double kLongestSegmentMs = 1e9;
+
+/// The segments that are there, but for the edited arcs', which are in order.
+SegmentFigures merged_segments(const SegmentFigures& kept, const std::vector<EditedArc>& edited,
+                               std::size_t arc_count) {
+  std::vector<Weights::Segment> all;
+  std::vector<ColumnStep> first{{0, 0}};
+  const auto end_arc = [&](ArcId arc) {
+    if (all.size() > first.back().value) first.push_back({index(arc) + 1, all.size()});
+  };
+  const auto keep_between = [&](ArcId from, ArcId to) {
+    if (kept.first.empty()) return;
+    for (const ArcId arc : IdRange<ArcId>{from, to}) {
+      for (const auto i : range_of(kept.first, arc)) {
+        all.push_back({kept.length[i], kept.time[i], kept.duration[i]});
+        if (kept.closed[i]) all.back().close();
+      }
+      end_arc(arc);
+    }
+  };
+  ArcId unmerged{};
+  for (const auto& [arc, segments] : edited) {
+    keep_between(unmerged, arc);
+    all.insert(all.end(), segments->begin(), segments->end());
+    end_arc(arc);
+    unmerged = after(arc);
+  }
+  keep_between(unmerged, static_cast<ArcId>(arc_count));
+  if (all.empty()) return {};
+
+  const auto closed = [&](std::size_t i) { return all[i].cost >= kInfinite; };
+  SegmentFigures merged{
+      .closed = {all.size(), closed},
+      .length = {all.size(), [&](std::size_t i) { return all[i].length; }},
+      .time = {all.size(), [&](std::size_t i) { return closed(i) ? 0 : all[i].cost; }},
+      .duration = {all.size(), [&](std::size_t i) { return closed(i) ? 0_s : all[i].duration; }}};
+  static_cast<PackedIntegers&>(merged.first) = stepped_column(arc_count + 1, first);
+  return merged;
+}
+
+template <class Value, class ValueOf>
+void lengthen(Column<std::size_t, Value>& column, const std::vector<MatchedSpeed>& more, ValueOf value_of) {
+  if (more.empty()) return;
+  const std::size_t before = column.size();
+  column = {before + more.size(), [&](std::size_t i) -> Value {
+              return i < before ? column[i] : std::invoke(value_of, more[i - before]);
+            }};
+}
+
+}  // namespace
+
+Editor::Editor(const Graph& graph, const WeightFigures& figures)
+    : graph_(graph), before_(graph, Metric::time, figures) {}
+
+void Editor::close(ArcId arc) {
+  if (!graph_.may_be_open(arc)) return;
+  edited_ = true;
+  arcs_[arc].clear();
+}
+
+void Editor::set_speed(const MatchedSpeed& speed) {
+  if (!graph_.may_be_open(speed.arc)) return;
+  edited_ = true;
+  if (graph_.rules.governs(speed.arc)) ruled_speeds_.push_back(speed);
+  apply(speed);
+}
+
+void Editor::apply(const MatchedSpeed& speed) {
+  const ArcId arc = speed.arc;
+  const WeightFigures& figures = before_.figures();
+  if (!before_.permits(arc) || (figures.arc_closed[arc] && before_.own_segments(arc).empty())) return;
+  const auto [edit, added] = arcs_.try_emplace(arc);
+  if (added) edit->second = before_.segments(arc);
+  if (edit->second.empty()) return;
+
+  Weights::Segment& segment = edit->second[speed.segment];
+  if (speed.kmh == 0 || segment.cost >= kInfinite) return segment.close();
+  const double duration = std::min(36 * segment.length.as_double() / speed.kmh, kLongestSegmentMs);
+  // A profile's preference for or against the road stays in proportion.
+  const Milliseconds free = figures.free_duration[arc];
+  const double preference = free > 0_s ? static_cast<double>(figures.free_time[arc]) / free.as_double() : 1;
+  segment.duration = Milliseconds::rounded(duration);
+  segment.cost = static_cast<Cost>(std::llround(duration * preference));
+}
+
+bool Editor::close_turn(ArcId from, ArcId to) {
+  const std::size_t before = closed_transitions_.size();
+  add_transitions_of_turn(graph_, from, to, closed_transitions_);
+  const bool found = closed_transitions_.size() > before;
+  edited_ = edited_ || found;
+  return found;
+}
+
+void Editor::renew(const std::vector<ArcId>& arcs) {
+  const WeightFigures& figures = before_.figures();
+  for (const ArcId arc : arcs) {
+    const auto own = before_.own_segments(arc);
+    if (own.empty()) {
+      free_arcs_.emplace_back(arc, figures.free_time[arc]);
+    } else if (before_.permits(arc)) {
+      Segments& segments = arcs_[arc] = before_.free_segments(arc);
+      for (const auto position : own) {
+        if (figures.segments.closed[position]) segments[position - own.first].close();
+      }
+    }
+  }
+  const RuledSpeeds& given = figures.ruled_speeds;
+  for (std::size_t i = 0; i < given.arc.size(); ++i)
+    apply(
+        {given.arc[i], static_cast<std::uint32_t>(given.segment[i]), std::bit_cast<double>(given.speed[i])});
+}
+
+WeightFigures Editor::finish() && {
+  WeightFigures figures = before_.figures();
+  std::vector<EditedArc> edited;
+  edited.reserve(arcs_.size());
+  for (const auto& [arc, segments] : arcs_) edited.emplace_back(arc, &segments);
+  std::ranges::sort(edited, {}, &EditedArc::first);
+
+  Patches<ArcId, bool> closed;
+  Patches<ArcId, Cost> times = std::move(free_arcs_);
+  bool changes_segments = false;
+  for (const auto& [arc, segments] : edited) {
+    Cost time = segments->empty() ? kInfinite : 0;
+    for (const Weights::Segment& segment : *segments) time = std::min(time + segment.cost, kInfinite);
+    if (time < kInfinite) {
+      times.emplace_back(arc, time);
+    } else {
+      closed.emplace_back(arc, true);
+    }
+    changes_segments = changes_segments || !segments->empty() || !before_.own_segments(arc).empty();
+  }
+  figures.arc_closed = figures.arc_closed.with(closed);
+  figures.time = figures.time.with(times);
+  figures.transition_closed = figures.transition_closed.with(closed_transitions_);
+  if (changes_segments) figures.segments = merged_segments(figures.segments, edited, graph_.arc_count());
+
+  lengthen(figures.ruled_speeds.arc, ruled_speeds_, &MatchedSpeed::arc);
+  lengthen(figures.ruled_speeds.segment, ruled_speeds_, &MatchedSpeed::segment);
+  // Adding zero takes the sign from -0.
+  lengthen(figures.ruled_speeds.speed, ruled_speeds_,
+           [](const MatchedSpeed& speed) { return std::bit_cast<std::uint64_t>(speed.kmh + 0.0); });
+  figures.edited = figures.edited || edited_;
+  return figures;
+}
+
+}  // namespace ksp

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "weights/weights.hpp"
+
+namespace ksp {
+
+/// The speed of an arc's `segment`th segment. 0 closes it.
+struct MatchedSpeed {
+  ArcId arc;
+  std::uint32_t segment;
+  double kmh;
+};
+
+/// Lays closures and speeds over figures. What is closed stays closed, and a later speed replaces an earlier
+/// one. An arc or a turn that only another vehicle may take is edited too, so edits and rulings may come in
+/// any order.
+class Editor {
+ public:
+  Editor(const Graph& graph, const WeightFigures& figures);
+
+  void close(ArcId arc);
+  void set_speed(const MatchedSpeed& speed);
+  /// False if there is no such turn for any vehicle.
+  bool close_turn(ArcId from, ArcId to);
+  /// For arcs whose free times have changed: lays their closures and speeds over the new ones.
+  void renew(const std::vector<ArcId>& arcs);
+
+  WeightFigures finish() &&;
+
+ private:
+  using Segments = std::vector<Weights::Segment>;
+
+  void apply(const MatchedSpeed& speed);
+
+  const Graph& graph_;
+  /// By time, as they were given.
+  const Weights before_;
+  /// For each arc that is edited, all its segments; none when the whole arc is closed.
+  std::unordered_map<ArcId, Segments> arcs_;
+  Patches<ArcId, Cost> free_arcs_;
+  Patches<std::size_t, bool> closed_transitions_;
+  std::vector<MatchedSpeed> ruled_speeds_;
+  bool edited_ = false;
+};
+
+}  // namespace ksp
