@@ -1,8 +1,7 @@
 #include "states/pockets.hpp"
 
-#include <boost/property_map/property_map.hpp>
-// It needs the one above.
-#include <boost/pending/disjoint_sets.hpp>
+#include <array>
+#include <numeric>
 
 #include "states/local_access.hpp"
 
@@ -74,14 +73,22 @@ class PocketFinder {
   /// on.
   template <class Joins>
   std::vector<std::size_t> join_edges(Joins joins) const {
-    boost::disjoint_sets_with_storage<> sets(graph_.edge_count());
+    // A forest, whose roots stand for the groups. It takes far less memory than a graph to search.
+    std::vector<std::size_t> group(graph_.edge_count());
+    std::iota(group.begin(), group.end(), 0);
+    const auto root_of = [&](std::size_t edge) {
+      while (group[edge] != edge) {
+        group[edge] = group[group[edge]];
+        edge = group[edge];
+      }
+      return edge;
+    };
     for (const auto node : ids<NodeId>(graph_.node_count())) {
       if (stops_all_[index(node)] || !joins(index(node))) continue;
-      const std::size_t first = index(edge_of(graph_.topology.out_arc[graph_.topology.first_out[node]]));
-      graph_.for_each_arc(node, [&](ArcId arc) { sets.union_set(first, std::size_t{index(edge_of(arc))}); });
+      const std::size_t root = root_of(index(edge_of(graph_.topology.out_arc[graph_.topology.first_out[node]])));
+      graph_.for_each_arc(node, [&](ArcId arc) { group[root_of(index(edge_of(arc)))] = root; });
     }
-    std::vector<std::size_t> group(graph_.edge_count());
-    for (std::size_t edge = 0; edge < group.size(); ++edge) group[edge] = sets.find_set(edge);
+    for (std::size_t edge = 0; edge < group.size(); ++edge) group[edge] = root_of(edge);
     return group;
   }
 

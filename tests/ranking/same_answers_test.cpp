@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "support/enumeration.hpp"
-#include "weights/contraction.hpp"
 
 namespace ksp::test {
 namespace {
@@ -24,12 +23,12 @@ std::pair<Ended, std::vector<std::vector<ArcId>>> outcome_of(const Answer& answe
 /// One set of edits, asked with a borrowed hierarchy, with its own, and with none.
 class ThreeHierarchies {
  public:
-  ThreeHierarchies(const Graph& graph, const Options& edits)
+  ThreeHierarchies(const Graph& graph, const Options& options)
       : router_(graph),
-        borrowed_(make_scenario(graph, edits)),
-        own_(with(Contraction(graph).customise(*borrowed_.weights))),
-        none_(with({})) {
-    EXPECT_TRUE(own_.weights->hierarchy_exact());
+        borrowed_(weights_for(graph, options)),
+        own_(customised(*borrowed_)),
+        none_(without_hierarchy()) {
+    EXPECT_TRUE(own_->hierarchy_exact());
   }
 
   /// Every kind of list, whole and under work limits.
@@ -58,16 +57,14 @@ class ThreeHierarchies {
   std::size_t routes = 0, cut_lists = 0;
 
  private:
-  Scenario with(const Hierarchy& hierarchy) const {
-    const auto weights = std::make_shared<Weights>(*borrowed_.weights);
-    weights->adopt(hierarchy);
-    Scenario scenario = borrowed_;
-    scenario.weights = weights;
-    return scenario;
+  std::shared_ptr<const Weights> without_hierarchy() const {
+    const auto weights = std::make_shared<Weights>(*borrowed_);
+    weights->adopt({});
+    return weights;
   }
 
   Router router_;
-  Scenario borrowed_, own_, none_;
+  std::shared_ptr<const Weights> borrowed_, own_, none_;
 };
 
 TEST(SameAnswers, OnGridsWithTiesAndClosures) {
@@ -80,10 +77,10 @@ TEST(SameAnswers, OnGridsWithTiesAndClosures) {
       for (Cost* cost : {&edge.cost, &edge.reverse_cost}) *cost += *cost < kInfinite ? seed / 4 % 2 : 0;
     }
     const Graph graph = build_graph(network);
-    Options edits;
+    Options options;
     for (std::size_t edge = 1 + seed; edge <= network.edges.size(); edge += 17)
-      edits.changes.avoid_ways.push_back(std::to_string(edge));
-    ThreeHierarchies three(graph, edits);
+      options.edits.avoid_ways.push_back(std::to_string(edge));
+    ThreeHierarchies three(graph, options);
     std::vector<Waypoint> points;
     for (std::size_t i = 0; i < (seed % 3 == 0 ? 3 : 2); ++i)
       points.push_back({std::to_string(1 + (seed * std::size_t{131} + i * 523) % (kSide * kSide))});
@@ -100,9 +97,9 @@ TEST(SameAnswers, InTownsWithRestrictionsAndClosures) {
   for (unsigned seed = 0; seed < 60 && !HasFailure(); ++seed) {
     const RandomTown town = random_town(seed);
     const Town imported = town.drawing.import();
-    Options edits{.metric = seed % 2 == 0 ? Metric::time : Metric::distance};
-    edits.changes.avoid_ways = {std::to_string(imported.way_id(town.roads[seed % town.roads.size()]))};
-    ThreeHierarchies three(imported.graph(), edits);
+    Options options{.metric = seed % 2 == 0 ? Metric::time : Metric::distance};
+    options.edits.avoid_ways = {std::to_string(imported.way_id(town.roads[seed % town.roads.size()]))};
+    ThreeHierarchies three(imported.graph(), options);
     std::vector<Waypoint> points;
     for (std::size_t i = 0; i < (seed % 3 == 0 ? 3 : 2); ++i)
       points.push_back({imported.point(town.nodes[(seed + 7 * i) % town.nodes.size()])});
