@@ -85,7 +85,8 @@ class PocketFinder {
     };
     for (const auto node : ids<NodeId>(graph_.node_count())) {
       if (stops_all_[index(node)] || !joins(index(node))) continue;
-      const std::size_t root = root_of(index(edge_of(graph_.topology.out_arc[graph_.topology.first_out[node]])));
+      const std::size_t root =
+          root_of(index(edge_of(graph_.topology.out_arc[graph_.topology.first_out[node]])));
       graph_.for_each_arc(node, [&](ArcId arc) { group[root_of(index(edge_of(arc)))] = root; });
     }
     for (std::size_t edge = 0; edge < group.size(); ++edge) group[edge] = root_of(edge);

@@ -69,7 +69,10 @@ class StateBuilder {
   }
 
   void add_for_other_rulings(const Arrival& from, ArcId to, const std::optional<Arrival>& taken) {
-    if (!has_states(to) || (to != opposite(from.arc) && stops_all(graph_.tail(to)))) return;
+    const NodeId junction = graph_.tail(to);
+    const bool possible =
+        to == opposite(from.arc) ? may_ever_turn_back(junction, edge_of(to)) : !stops_all(junction);
+    if (!possible || !has_states(to)) return;
     outcomes_.clear();
     automaton_.add_outcomes(from.context, to, outcomes_);
     for (const auto context : outcomes_) {
@@ -78,6 +81,19 @@ class StateBuilder {
         if (next != taken && (!inbound || has_twins(to))) add_transition(next, kRuledOut);
       }
     }
+  }
+
+  /// Whether some ruling may make the junction a barrier, a turning place, or the dead end of this edge.
+  bool may_ever_turn_back(NodeId junction, EdgeId edge) const {
+    const RuleTable& rules = graph_.rules;
+    if (roads_.has(junction, node_fact::kBlocked | node_fact::kTurningPlace) || rules.governs(junction))
+      return true;
+    const auto always_open = [&](ArcId arc) { return roads_.open[arc] && !rules.governs(arc); };
+    std::size_t other_roads = 0;
+    graph_.for_each_arc(junction, [&](ArcId arc) {
+      if (edge_of(arc) != edge && (always_open(arc) || always_open(opposite(arc)))) ++other_roads;
+    });
+    return other_roads == 0;
   }
 
   /// Whether the junction is a barrier without a rule.

@@ -68,7 +68,7 @@ Losses losses_by_queries(const Engine& engine, const Ends& ends, const RouteRequ
         extra += (i + 1) * (after[i] - std::min(after[i], before[i]));
       }
     }
-    if (extra + cut_off > 0) losses[road] = {graph.in_units(extra, Metric::time), cut_off};
+    if (extra + cut_off > 0) losses[road] = {Weights(graph, Metric::time).in_units(extra), cut_off};
   }
   return losses;
 }

@@ -197,7 +197,7 @@ TEST(PlainFormats, NamesAreStringsAndCostsExact) {
                                .edge_names = {"e\"1"},
                                .cost_decimals = 6});
   const std::vector<Waypoint> points{{.where = "a\xFF"}, {.where = "7"}};
-  const Answer answer = Router(graph).route(points, {}, weights_for(graph, {}));
+  const Answer answer = Router(graph).route(points, {}, test::weights_for(graph, {}));
   EXPECT_EQ(json::parse(format_answer(graph, answer))["routes"][0], json::parse(R"(
       {"rank": 1, "cost": 0.100001, "overlap": 0, "path_size": 1, "summary": "",
        "nodes": ["a\uFFFD", "7"], "arcs": ["e\"1"]})"));
