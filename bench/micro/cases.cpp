@@ -114,7 +114,7 @@ class Cases {
     Times times;
     for (const Ends& ends : pairs_) {
       Answer answer;
-      times.push_back(milliseconds_of([&] { snap_all(*plain_.weights, ends, {}, answer); }));
+      times.push_back(milliseconds_of([&] { snap_all(*plain_, ends, {}, answer); }));
     }
     return times;
   }
@@ -125,11 +125,11 @@ class Cases {
     Times times;
     for (const Ends& ends : pairs_) {
       Answer answer;
-      snap_all(*plain_.weights, ends, {}, answer);
+      snap_all(*plain_, ends, {}, answer);
       if (answer.status != Status::ok) continue;
-      const Trip trip = make_trip(*plain_.weights, answer.places[0], answer.places[1]);
+      const Trip trip = make_trip(*plain_, answer.places[0], answer.places[1]);
       times.push_back(milliseconds_of([&] {
-        distances.start(plain_.weights->hierarchy(), Side::to_destination,
+        distances.start(plain_->hierarchy(), Side::to_destination,
                         seeds_of(trip, Side::to_destination));
         for (const Seed& seed : seeds_of(trip, Side::from_start))
           benchmark::DoNotOptimize(distances.at(seed.state));

@@ -18,7 +18,7 @@ TEST(Contraction, GivesDijkstrasDistancesWithAnyThreadsAndVectors) {
     const Contraction contraction(graph);
     HierarchyDistances lazy(graph.state_count());
     SearchedDistances plain(graph.state_count());
-    for (const CustomiseSettings settings :
+    for (const CustomiseSettings& settings :
          std::vector<CustomiseSettings>{{1, 16}, {2, 32}, {3, 64}, {7, 16}}) {
       const Hierarchy hierarchy = contraction.customise(weights, settings);
       ASSERT_FALSE(hierarchy.empty());
