@@ -39,6 +39,7 @@ Graph import_graph(const std::filesystem::path& source, const ImportOptions& opt
     inner.columns = parse_by_role("columns", options.columns);
     inner.units = parse_by_role("units", options.units);
     inner.undirected = options.undirected;
+    inner.block_centroids = options.block_centroids;
     if (options.metric) inner.only_metric = parse_metric(*options.metric);
     return Access::graph(ksp::import_graph(source, inner).graph);
   });

@@ -38,7 +38,7 @@ struct ImportArguments {
   std::string input, output, coordinates, profile;
   bool no_hierarchy = false, quiet = false;
   ksp::ByRole columns, units;
-  bool undirected = false;
+  bool undirected = false, block_centroids = false;
   std::optional<ksp::Metric> only_metric;
 };
 
@@ -52,13 +52,14 @@ ImportArguments read_import_arguments(int argc, char** argv) {
   line.add_option(
       "--column", "ROLE=NAME",
       "Name a table's column. Roles: source, target, cost, reverse_cost, id, length, time, speed, "
-      "directed, oneway, name, geometry, allowed_uses",
+      "directed, oneway, name, geometry, allowed_uses, direction",
       ksp::tool::Times::many);
   line.add_option(
       "--unit", "ROLE=UNIT",
       "State a unit: length=m|km|ft|mi, time=s|min|h, speed=km/h|mph|m/s, coordinates=degrees|plane",
       ksp::tool::Times::many);
   line.add_flag("--undirected", "Let every edge of a plain graph run both ways");
+  line.add_flag("--block-centroids", "Let routes start or end at a centroid, but not pass through");
   line.add_option("--metric", "time|distance", "Make a smaller graph that is fast for this metric alone");
   line.add_flag("--no-hierarchy", "Import sooner; queries stay exact but are slower");
   line.add_flag("-q,--quiet", "Print no progress and no summary");
@@ -72,6 +73,7 @@ ImportArguments read_import_arguments(int argc, char** argv) {
   given.columns = ksp::parse_by_role("--column", line.values("--column"));
   given.units = ksp::parse_by_role("--unit", line.values("--unit"));
   given.undirected = line.flag("--undirected");
+  given.block_centroids = line.flag("--block-centroids");
   if (const auto metric = line.value("--metric")) given.only_metric = ksp::parse_metric(*metric);
   if (given.output.empty()) given.output = ksp::default_graph_name(given.input);
   return given;
@@ -86,7 +88,8 @@ ksp::Status run_import(const ImportArguments& given) {
                              .columns = given.columns,
                              .units = given.units,
                              .undirected = given.undirected,
-                             .only_metric = given.only_metric};
+                             .only_metric = given.only_metric,
+                             .block_centroids = given.block_centroids};
   if (!given.coordinates.empty()) options.coordinates = given.coordinates;
   if (!ksp::is_graph_file(given.input))
     ksp::tool::refuse_overwriting(given.output, {given.input, given.coordinates});

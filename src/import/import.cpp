@@ -144,8 +144,9 @@ ImportResult import_graph(const std::filesystem::path& input, const ImportOption
       throw UsageError(fmt::format("{}: OSM data has its own coordinates; a file of them is for plain graphs",
                                    input.string()));
     }
-    if (!options.columns.empty() || !options.units.empty() || options.undirected) {
-      throw UsageError(fmt::format("{}: column, unit and undirected are not for OSM data", input.string()));
+    if (!options.columns.empty() || !options.units.empty() || options.undirected || options.block_centroids) {
+      throw UsageError(fmt::format("{}: column, unit, undirected and block-centroids are not for OSM data",
+                                   input.string()));
     }
     return naming_input(input, [&] {
       auto [network, summary] = read_osm(input, *format, options.profile, options.progress);
@@ -158,6 +159,7 @@ ImportResult import_graph(const std::filesystem::path& input, const ImportOption
                                   .columns = options.columns,
                                   .units = StatedUnits::parse(options.units),
                                   .undirected = options.undirected,
+                                  .block_centroids = options.block_centroids,
                                   .profile = options.profile});
   if (options.only_metric == Metric::distance && !plain.network.two_metrics) {
     throw UsageError(

@@ -25,6 +25,8 @@ struct ImportOptions {
   bool undirected = false;
   /// The one metric that gets a hierarchy. Queries by the other stay exact, but are slower.
   std::optional<Metric> only_metric;
+  /// For a plain graph: whether routes may only start or end at a centroid.
+  bool block_centroids = false;
 };
 
 /// Takes "time" or "distance". Throws UsageError.

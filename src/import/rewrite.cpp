@@ -20,8 +20,9 @@ ImportResult reread_graph(const std::filesystem::path& input, const ImportOption
   };
   if (options.profile != Profile::car && options.profile != graph.profile)
     refuse("a graph keeps its profile");
-  if (options.coordinates || !options.columns.empty() || !options.units.empty() || options.undirected)
-    refuse("coordinates, column, unit and undirected are not for a finished graph");
+  if (options.coordinates || !options.columns.empty() || !options.units.empty() || options.undirected ||
+      options.block_centroids)
+    refuse("coordinates, column, unit, undirected and block-centroids are not for a finished graph");
 
   if (!options.hierarchy) {
     graph.hierarchies = {};

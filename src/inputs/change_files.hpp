@@ -16,7 +16,8 @@ inline constexpr std::size_t kSpeedRows = 100'000'000;
 inline constexpr double kSpeedKmh = 1000;
 }  // namespace limits
 
-/// OSRM's segment-speed CSV: from node, to node, km/h. A header is optional; further columns are ignored.
+/// OSRM's segment-speed CSV: from node, to node, km/h. A header is optional, and may give another order and
+/// unit. Rows without a speed are left out, and further columns ignored, with lines added to `warnings`.
 std::vector<SegmentSpeed> parse_speeds(std::string_view text, const std::string& name,
                                        std::vector<std::string>* warnings = nullptr);
 

@@ -43,6 +43,8 @@ ListedCosts parse_costs(std::string_view text, const std::string& name, std::vec
   ListedCosts result{.both_ways = row.has(kNewCostReverse)};
   DecimalCosts costs(true);
   costs.set_delimiter(row.delimiter());
+  row.warn_of_unused(
+      {.suspects = {"*cost*", "*time*", "*weight*", "dir*", "*reverse*", "*hour*", "*period*"}}, warnings);
   for (std::size_t count = 1; row.next(); ++count) {
     if (count > limits::kEdges) row.fail_row(fmt::format("more rows than the limit of {}", limits::kEdges));
     row.check_row();

@@ -15,11 +15,6 @@
 namespace ksp {
 namespace {
 
-bool labels_matrix_totals(std::string_view label) {
-  const auto word = bare_column_name(label);
-  return word == "total" || word == "totals" || word == "grandtotal" || word == "sum" || word == "all";
-}
-
 std::vector<std::string> matrix_cells(std::string_view line, char delimiter) {
   auto cells = CsvReader::split(line, delimiter);
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
@@ -63,7 +58,7 @@ class DemandMatrix : public PairForm {
       if (++column_ == labels_.size()) {
         row_ = next_cells();
         begin_row();
-      } else if (!labels_matrix_totals(row_.front()) && !labels_matrix_totals(labels_[column_])) {
+      } else if (!labels_totals(row_.front()) && !labels_totals(labels_[column_])) {
         return entry();
       }
     }
@@ -75,7 +70,9 @@ class DemandMatrix : public PairForm {
   std::vector<std::string> next_cells() {
     while (const auto line = lines_.next()) {
       auto cells = matrix_cells(*line, delimiter_);
-      if (!cells.empty() && (cells.size() > 1 || !cells.front().starts_with('#'))) return cells;
+      const bool remark =
+          cells.size() == 1 && (cells.front().starts_with('#') || cells.front().starts_with("```"));
+      if (!cells.empty() && !remark) return cells;
     }
     return {};
   }
@@ -103,7 +100,7 @@ class DemandMatrix : public PairForm {
 
   void warn_of_missing_rows() {
     const auto missing = std::find_if(labels_.begin() + 1, labels_.end(), [&](const std::string& label) {
-      return !labels_matrix_totals(label) && !origins_.contains(zone_key(label));
+      return !labels_totals(label) && !origins_.contains(zone_key(label));
     });
     if (missing == labels_.end()) return;
     warnings.push_back(fmt::format("{}: the matrix has a column {} but no such row; it may be truncated",
@@ -111,12 +108,14 @@ class DemandMatrix : public PairForm {
   }
 
   Pair entry() {
-    const auto [demand, fault] = volumes_.read(row_[column_]);
+    // R and pandas fill the cells of the pairs that have no trips with a word for nothing.
+    const std::string_view cell = row_[column_];
+    const auto [demand, fault] = volumes_.read(says_nothing(cell) ? "" : cell);
     Pair pair{
         .line = lines_.line(), .demand = demand, .from_zone = row_.front(), .to_zone = labels_[column_]};
     if (!fault.empty()) {
       pair.error = fmt::format("{}, column {}: {} {}", lines_.where(pair.line), excerpt(pair.to_zone),
-                               excerpt(row_[column_]), fault);
+                               excerpt(cell), fault);
     }
     return pair;
   }
@@ -146,7 +145,7 @@ std::optional<char> matrix_delimiter(std::string_view labels, std::string_view f
     }
     const bool own_column = std::ranges::find(above, zone_key(row.front()), zone_key) != above.end();
     const std::size_t words = std::count_if(row.begin() + 1, row.end(), [](const std::string& cell) {
-      return !cell.empty() && cell != "-" && !parse_numeral(cell);
+      return !says_nothing(cell) && !parse_numeral(cell);
     });
     if (own_column && 2 * words < above.size() && row.size() <= above.size() + 1) return delimiter;
   }

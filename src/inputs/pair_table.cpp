@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <cstdint>
 #include <utility>
 
@@ -88,19 +90,42 @@ class LongTable : public PairForm {
     if (const auto name = options.columns.find("id"); name != options.columns.end())
       field_named(name->second);
     find_demand(options.columns);
+    warn_of_unused();
     // In a demand table, "origin" is a zone if there are zones.
     const bool knows_zones = options.zones && !options.zones->empty();
     has_zones = ends_ >= kFromZone || (ends_ == kFromAny && has_demand && knows_zones);
   }
 
   std::optional<Pair> next() override {
-    if (!std::exchange(row_waits_, false) && !row_.next()) {
-      volumes_.finish(warnings);
-      return std::nullopt;
+    while (std::exchange(row_waits_, false) || row_.next()) {
+      const auto volume = has_demand ? volumes_.read(row_.field(demand_)) : VolumeReader::Volume{.value = 1};
+      if (!holds_totals(volume.value)) return read_pair(volume);
+      if (!std::exchange(has_totals_, true))
+        warnings.push_back(lines_.where(row_.line()) + ": this row of totals was left out, as is any other");
     }
+    volumes_.finish(warnings);
+    return std::nullopt;
+  }
+
+ private:
+  /// A place may be named Total too, so the rest of the row must bear the label out.
+  bool holds_totals(double volume) const {
+    const auto from = row_[ends_], to = row_[ends_ + 1];
+    if (from.empty() || to.empty()) {
+      const bool sums_up = has_demand && volume > last_volume_ && std::abs(volume - sum_) < 1e-6 * sum_;
+      return sums_up ||
+             std::ranges::any_of(std::array{row_.field(0), row_[kPairId], from, to}, labels_totals);
+    }
+    if (!has_demand) return false;
+    if (labels_totals(from)) return has_zones || labels_totals(to) || parse_whole(to);
+    return labels_totals(to) && (has_zones || parse_whole(from));
+  }
+
+  Pair read_pair(VolumeReader::Volume volume) {
+    sum_ += volume.value;
+    last_volume_ = volume.value;
     Pair pair{.id = std::string(row_[kPairId]), .line = row_.line()};
     for (const std::size_t field : kept_) pair.kept.emplace_back(row_.field(field));
-    const auto volume = has_demand ? volumes_.read(row_.field(demand_)) : VolumeReader::Volume{.value = 1};
     pair.demand = volume.value;
     try {
       row_.check_row();
@@ -116,7 +141,6 @@ class LongTable : public PairForm {
     return pair;
   }
 
- private:
   std::size_t field_named(std::string_view name) const {
     const auto& header = row_.header();
     auto found = std::ranges::find(header, name);
@@ -131,19 +155,13 @@ class LongTable : public PairForm {
       demand_ = field_named(name->second);
       return;
     }
-    const auto matches =
-        match_columns(std::vector<std::string_view>(header.begin(), header.end()), layout_.columns);
-    demand_ = matches[kPairDemand].field;
-    if (const auto rival = matches[kPairDemand].rival; rival != kNoField) {
-      warnings.push_back(fmt::format("the demand is the column {}, not {}; --column demand=NAME chooses",
-                                     excerpt(header[demand_]), excerpt(header[rival])));
-    }
-    if (demand_ == kNoField) consider_other_fields(matches);
+    demand_ = row_.matches()[kPairDemand].field;
+    if (demand_ == kNoField) consider_other_fields();
     // Beside nodes or points, a column such as "flow" may hold words.
-    if (demand_ != kNoField && ends_ < kFromZone) {
+    if (demand_ != kNoField && ends_ < kFromZone && bare_column_name(header[demand_]) != "demand") {
       row_waits_ = row_.next();
       const auto first = row_.field(demand_);
-      if (row_waits_ && !first.empty() && std::ranges::none_of(first, is_digit) && first != "-") {
+      if (row_waits_ && !says_nothing(first) && std::ranges::none_of(first, is_digit)) {
         warnings.push_back(fmt::format("the column {} is not taken as demand, as it begins with {}",
                                        excerpt(header[demand_]), excerpt(first)));
         demand_ = kNoField;
@@ -152,21 +170,44 @@ class LongTable : public PairForm {
     has_demand = demand_ != kNoField;
   }
 
+  std::vector<std::string> unused(const Concern& concern) const {
+    std::vector<ColumnMatch> used = row_.matches();
+    used.reserve(used.size() + kept_.size() + 1);
+    used.push_back({demand_});
+    for (const std::size_t field : kept_) used.push_back({field});
+    return unused_headings(row_.header(), used, concern);
+  }
+
   /// Beside two zones, a single further column is the demand, whatever its name: "O,D,Ton".
-  void consider_other_fields(const std::vector<ColumnMatch>& matches) {
-    std::vector<std::size_t> others;
-    for (std::size_t field = 0; field < row_.header().size(); ++field) {
-      const bool known = std::ranges::find(matches, field, &ColumnMatch::field) != matches.end();
-      const bool kept = std::ranges::find(kept_, field) != kept_.end();
-      if (!known && !kept && !row_.header()[field].empty()) others.push_back(field);
-    }
+  void consider_other_fields() {
+    const auto others = unused({});
     if (others.empty()) return;
     if (ends_ < kFromZone) {
-      unused_column = row_.header()[others.front()];
+      unused_column = others.front();
     } else if (others.size() == 1) {
-      demand_ = others.front();
+      demand_ = field_named(others.front());
+      warnings.push_back(
+          fmt::format("the column {} was taken as the demand; --column demand=NAME confirms it",
+                      excerpt(others.front())));
     } else {
-      warnings.emplace_back("no column is named as the demand; --column demand=NAME names one");
+      warnings.push_back(fmt::format(
+          "no column is named as the demand, and {}; --column demand=NAME names one", unused_words(others)));
+    }
+  }
+
+  void warn_of_unused() {
+    const auto options =
+        unused({.suspects = {"via", "via*node*", "via*lat*", "via*lon*", "waypoint*", "stop*", "depart*",
+                             "arrive*", "*heading", "*bearing", "avoid*", "profile", "mode", "k"}});
+    if (!options.empty()) {
+      warnings.push_back(fmt::format("{}: {}; a row gives only the two ends of its trip", lines_.name(),
+                                     unused_words(options)));
+    }
+    const auto volumes = unused({.suspects = {"*demand*", "vol", "*volume*", "*trips*", "*flow*", "*factor",
+                                              "*weight", "pce", "pcu", "*period", "hour"}});
+    if (has_demand && !volumes.empty()) {
+      warnings.push_back(fmt::format("the demand is the column {}, and {}; --column demand=NAME chooses",
+                                     excerpt(row_.header()[demand_]), unused_words(volumes)));
     }
   }
 
@@ -226,7 +267,9 @@ class LongTable : public PairForm {
   std::size_t ends_;
   std::size_t demand_ = kNoField;
   std::vector<std::size_t> kept_;
-  bool row_waits_ = false;
+  /// Of the pairs so far.
+  double sum_ = 0, last_volume_ = 0;
+  bool row_waits_ = false, has_totals_ = false;
 };
 
 }  // namespace

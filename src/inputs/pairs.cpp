@@ -126,6 +126,8 @@ std::optional<Pair> PairReader::next() {
 
 std::vector<std::string> PairReader::warnings() const {
   std::vector<std::string> warnings = impl_->form->warnings;
+  if (const auto& zones = impl_->options.zones)
+    warnings.insert(warnings.end(), zones->warnings().begin(), zones->warnings().end());
   const auto encoding = impl_->lines.encoding_warning();
   if (encoding && impl_->wide_text) warnings.push_back(*encoding);
   const auto& [without_demand, within_zone, demand_within_zone] = impl_->left_out;

@@ -10,14 +10,24 @@ namespace {
 
 enum SpeedColumn : std::uint8_t { kSpeedFrom, kSpeedTo, kSpeedValue };
 
+/// Also with more round it, as in "osm_start_node_id".
+std::vector<Synonyms> speed_end_names(const Synonyms& end, const Synonyms& patterns) {
+  auto names = end_id_names(end);
+  names.insert(names.begin() + 1, patterns);
+  return names;
+}
+
 const CsvLayout& speeds_layout() {
   static const CsvLayout layout{
-      .columns = {{"from_node", end_id_names(start_words())},
-                  {"to_node", end_id_names(end_words())},
+      .columns = {{"from_node",
+                   speed_end_names(start_words(), {"*startnode*", "*fromnode*", "*sourcenode*"})},
+                  {"to_node", speed_end_names(end_words(), {"*endnode*", "*tonode*", "*targetnode*"})},
                   {"speed",
                    {{"speed", "kmh", "kph", "speedkmh", "speedkph", "speedinkmh", "edgespeedinkmh"},
-                    {"speedmph", "mph", "speedms", "speedmps", "mps", "avgspeed", "averagespeed", "meanspeed",
-                     "currentspeed", "maxspeed"}}}},
+                    {"speedmph", "mph", "speedms", "speedmps", "mps", "currentspeed", "av*speed*",
+                     "mean*speed*", "speed*avg", "speed*average", "speed*mean"},
+                    {"median*speed*", "speed*median", "speed*p50"},
+                    {"*speed", "*speed*kmh", "*speed*kph", "*speed*mph", "*speed*mps"}}}},
       .needs = {{kSpeedFrom, kSpeedTo, kSpeedValue}},
       .headerless = {kSpeedFrom, kSpeedTo, kSpeedValue},
       .headerless_extras = true,
@@ -26,12 +36,36 @@ const CsvLayout& speeds_layout() {
 }
 
 double kmh_in_unit_of(std::string_view heading) {
-  constexpr double kKmInMile = 1.609344, kKmhInMetresASecond = 3.6;
+  constexpr double kKmInMile = 1.609344, kKmhInMetresASecond = 3.6, kKmhInKnot = 1.852;
   const std::string words = lower_case(heading);
   const auto says = [&](std::string_view unit) { return words.find(unit) != std::string::npos; };
   if (says("km")) return 1;
-  if (says("mph") || says("mi/h")) return kKmInMile;
-  return says("m/s") || says("mps") || words.ends_with("ms") ? kKmhInMetresASecond : 1;
+  if (says("mph") || says("mi/h") || says("mile")) return kKmInMile;
+  if (says("knot") || says("kts") || says("(kn)")) return kKmhInKnot;
+  const bool per_second = says("m/s") || says("mps") || says("m_s") || says("_ms_") || words.ends_with("ms");
+  return per_second ? kKmhInMetresASecond : 1;
+}
+
+/// The rows that have no speed, as a feed has for the segments that nobody drove.
+struct BlankSpeeds {
+  std::size_t count = 0, first_line = 0;
+
+  void add(std::size_t line) {
+    if (count++ == 0) first_line = line;
+  }
+  void warn(const LineReader& lines, std::vector<std::string>& warnings) const {
+    if (count == 0) return;
+    warnings.push_back(fmt::format("{}: the row has no speed, and was left out{}", lines.where(first_line),
+                                   count == 1 ? "" : fmt::format("; so were {} more", count - 1)));
+  }
+};
+
+/// In km/h, of which the cell's unit is `unit`.
+double speed_in(const CsvReader& row, double unit) {
+  const auto speed = parse_real(row[kSpeedValue]);
+  if (!speed || *speed < 0 || *speed * unit > limits::kSpeedKmh)
+    row.fail(kSpeedValue, fmt::format("is not a speed from 0 to {} km/h", limits::kSpeedKmh));
+  return *speed * unit;
 }
 
 }  // namespace
@@ -41,20 +75,23 @@ std::vector<SegmentSpeed> parse_speeds(std::string_view text, const std::string&
   LineReader lines(memory_bytes(text, name));
   CsvReader row(lines, speeds_layout());
   const double unit = kmh_in_unit_of(row.name_of(kSpeedValue));
-  if (warnings != nullptr && !row.near_header().empty())
-    warnings->push_back(row.near_header() + ", so the columns are taken as from node, to node and km/h");
   std::vector<SegmentSpeed> speeds;
+  BlankSpeeds blanks;
   while (row.next()) {
     row.check_row();
     const auto from = row.whole(kSpeedFrom), to = row.whole(kSpeedTo);
-    const auto speed = parse_real(row[kSpeedValue]);
-    if (!speed || *speed < 0 || *speed * unit > limits::kSpeedKmh) {
-      row.fail(kSpeedValue, fmt::format("is not a speed from 0 to {} km/h", limits::kSpeedKmh));
-    }
-    if (speeds.size() == limits::kSpeedRows) {
+    if (speeds.size() == limits::kSpeedRows)
       row.fail_row(fmt::format("more rows than the limit of {}", limits::kSpeedRows));
+    if (says_nothing(row[kSpeedValue])) {
+      blanks.add(row.line());
+    } else {
+      speeds.push_back({from, to, speed_in(row, unit)});
     }
-    speeds.push_back({from, to, *speed * unit});
+  }
+  if (warnings != nullptr) {
+    row.warn_of_unused({.harmless = {"*id", "*name", "*comment*", "remark*", "note*", "*stddev", "geometry"}},
+                       *warnings);
+    blanks.warn(lines, *warnings);
   }
   return speeds;
 }

@@ -25,8 +25,8 @@ class TraceFormat {
 
   /// Rows or features that had no position, and so were passed over.
   std::size_t left_out = 0;
-  /// The name of a column that was not taken for the trips' ids, but looks like them.
-  virtual std::optional<std::string> unused_trip_column() const { return std::nullopt; }
+  /// What was assumed of the columns so far.
+  std::vector<std::string> warnings;
 };
 
 std::unique_ptr<TraceFormat> gpx_traces(LineReader& lines);
@@ -43,11 +43,17 @@ enum TraceColumn : std::uint8_t {
   kFixAccuracy,
   kTripShape,
   kFixDate,
-  kFixHdop
+  kFixHdop,
+  kTripVehicle
 };
 
 /// In the order of TraceColumn, for a table's header or a feature's properties.
 std::vector<ColumnSpec> trace_columns(const ByRole& named);
+
+/// Names the columns that were not used but could be the trips' ids, the times or the accuracies. `matches`
+/// has those that were used, in the order of TraceColumn.
+std::vector<std::string> unused_trace_columns(const std::string& file, const std::vector<std::string>& header,
+                                              const std::vector<ColumnMatch>& matches);
 
 /// The error that goes with a horizontal dilution of precision of 1.
 inline constexpr double kMetresPerHdop = 5;

@@ -16,6 +16,8 @@
 namespace ksp {
 namespace {
 
+constexpr double kDayS = 86'400;
+
 using TimeReading = std::optional<double> Timestamp::*;
 
 /// From the first time to the last; infinite if one of them cannot be read that way.
@@ -30,6 +32,15 @@ double span_of_times(const std::vector<Timestamp>& times, TimeReading reading) {
     last = std::max(last, *seconds);
   }
   return last - first;
+}
+
+/// Numbers are HHMMSS if all of them can be, and some look it.
+void read_as_clock_if_meant(std::vector<Timestamp>& times) {
+  const auto fits = [](const Timestamp& time) { return time.clock_s || !time.day_first_s; };
+  if (!std::ranges::any_of(times, &Timestamp::looks_like_clock) || !std::ranges::all_of(times, fits)) return;
+  for (Timestamp& time : times) {
+    if (time.clock_s) time = {time.clock_s, time.clock_s, *time.clock_s < kDayS};
+  }
 }
 
 /// The first character that is not blank, or 0.
@@ -61,26 +72,61 @@ std::vector<ColumnSpec> trace_columns(const ByRole& named) {
     names.insert(names.end(), things.begin(), things.end());
     return names;
   };
+  const Synonyms vehicles = with_ids({"vehicle", "taxi", "device", "user", "driver"});
   std::vector<ColumnSpec> columns{
       {"trip",
        {with_ids({"trip"}),
         with_ids({"trace", "track", "trajectory", "traj", "journey", "ride"}),
         {"tid", "route", "routeid"},
-        with_ids({"vehicle", "taxi", "device", "user", "driver"}),
+        {"*tripid", "*trackid", "*traceid"},
+        vehicles,
+        {"*vehicle*id", "vehid", "*device*id", "carid", "cabid", "truckid", "busid", "bikeid", "unitid",
+         "imei"},
         {"id"},
         {"name"}}},
       {"time",
        {{"time", "times", "timeutc", "utctime", "gpstime"},
         {"timestamp", "datetime", "timestampms", "recordedat"},
-        {"t", "ts", "epoch", "unixtime", "seconds", "utc"}}},
+        {"t", "ts", "epoch", "unixtime", "seconds", "utc"},
+        {"*timestamp*", "*datetime*", "trackedat", "capturedat", "loggedat", "fixtime", "localtime",
+         "devicetime"}}},
       {"lat", {{"lat", "latitude"}, {"gpslat", "gpslatitude"}, {"y"}}},
       {"lon", {{"lon", "lng", "long", "longitude"}, {"gpslon", "gpslng", "gpslongitude"}, {"x"}}},
-      {"accuracy", {{"accuracy", "accuracym", "horizontalaccuracy", "hacc"}, {"radius", "sigma"}}},
+      {"accuracy",
+       {{"accuracy", "accuracym", "horizontalaccuracy", "hacc"},
+        {"gpsaccuracy", "accuracymeters", "radius", "sigma"}}},
       {"geometry", {{"geometry", "polyline", "wkt"}, {"geom", "thegeom", "coordinates", "linestring"}}},
       {"date", {{"date", "utcdate", "gpsdate"}}},
       {"hdop", {{"hdop"}}}};
   name_columns(columns, columns.size(), named);
+  columns.push_back({"vehicle", {vehicles}});
   return columns;
+}
+
+std::vector<std::string> unused_trace_columns(const std::string& file, const std::vector<std::string>& header,
+                                              const std::vector<ColumnMatch>& matches) {
+  // What a receiver measures is neither an id nor a time.
+  static const Concern any{.harmless = {"*speed*", "ele", "elevation*", "alt", "altitude*", "z", "heading",
+                                        "bearing", "course", "sat*", "*dop", "*accuracy*", "provider",
+                                        "battery*", "*geometry"}};
+  std::vector<std::string> warnings;
+  const auto consider = [&](TraceColumn column, std::string_view role, const Concern& concern,
+                            std::string_view without) {
+    const auto [field, rival] = matches[column];
+    const auto unused =
+        rival != kNoField ? std::vector{header[rival]} : unused_headings(header, matches, concern);
+    if (unused.empty() || (field != kNoField && rival == kNoField)) return;
+    const std::string taken =
+        field == kNoField ? std::string(without) : fmt::format("the {} is {}", role, excerpt(header[field]));
+    warnings.push_back(
+        fmt::format("{}: {}, and {}; --column {}=NAME chooses one", file, taken, unused_words(unused), role));
+  };
+  consider(kTripId, "trip", any, "all fixes were taken as one trace");
+  consider(kFixTime, "time", any, "the fixes were taken in the file's order");
+  consider(kFixAccuracy, "accuracy",
+           {.suspects = {"*accuracy*", "*precision*"}, .harmless = {"vert*", "speed*", "alt*", "bearing*"}},
+           "no accuracies were read");
+  return warnings;
 }
 
 std::optional<std::size_t> find_trip_column(const std::vector<std::string_view>& header) {
@@ -131,11 +177,11 @@ void TraceBuilder::add_positions(const nlohmann::json& coordinates, const nlohma
 }
 
 GpsTrace TraceBuilder::finish() && {
+  read_as_clock_if_meant(times_);
   // Of the two readings of 01/02/2024, the one that keeps the trip short is right.
   TimeReading reading = &Timestamp::day_first_s;
   if (span_of_times(times_, &Timestamp::month_first_s) < span_of_times(times_, reading))
     reading = &Timestamp::month_first_s;
-  constexpr double kDayS = 86'400;
   std::optional<double> last;
   for (std::size_t i = 0; i < times_.size(); ++i) {
     std::optional<double> time = times_[i].*reading;
@@ -179,16 +225,11 @@ std::optional<GpsTrace> TraceReader::next() {
 }
 
 std::vector<std::string> TraceReader::warnings() const {
-  std::vector<std::string> all;
+  std::vector<std::string> all = format_->warnings;
   if (const auto warning = lines_.encoding_warning(); warning && wide_ids_) all.push_back(*warning);
   if (format_->left_out > 0) {
     all.push_back(
         fmt::format("{}: records left out, as they hold no position: {}", lines_.name(), format_->left_out));
-  }
-  if (const auto column = format_->unused_trip_column()) {
-    all.push_back(fmt::format(
-        "{}: all rows were taken as one trace; if the column {} tells trips apart, add --column trip=NAME",
-        lines_.name(), excerpt(*column)));
   }
   if (count_ == 0) all.push_back(lines_.name() + ": there are no traces");
   return all;

@@ -20,13 +20,6 @@
 namespace ksp {
 namespace {
 
-bool says_nothing(std::string_view cell) {
-  if (cell.empty()) return true;
-  if (is_digit(cell.back())) return false;
-  const std::string word = lower_case(cell);
-  return word == "na" || word == "n/a" || word == "nan" || word == "nat" || word == "null" || word == "none";
-}
-
 class CsvTraces final : public TraceFormat {
  public:
   CsvTraces(LineReader& lines, const ByRole& named,
@@ -62,23 +55,14 @@ class CsvTraces final : public TraceFormat {
     return trace;
   }
 
-  std::optional<std::string> unused_trip_column() const override {
-    constexpr std::size_t kFewestRowsOfTrip = 3;
-    if (first_column_runs_ < 2 || rows_without_id_ < kFewestRowsOfTrip * first_column_runs_)
-      return std::nullopt;
-    const std::string& name = row_.header().front();
-    for (std::size_t column = 0; column < layout_.columns.size(); ++column) {
-      if (row_.name_of(column) == name) return std::nullopt;
-    }
-    return name;
-  }
-
  private:
   struct Trip {
     TraceBuilder builder;
     /// 0 when it is not known.
     std::size_t last_line = 0;
     bool complete = false;
+    /// That of its first row.
+    std::optional<std::string> vehicle;
   };
 
   bool has_shapes() const { return row_.need_met() == 1; }
@@ -106,14 +90,26 @@ class CsvTraces final : public TraceFormat {
       has_ids_ = false;
   }
 
-  void count_row_without_id() {
-    if (rows_without_id_++ > 0 && row_.field(0) == first_cell_) return;
-    first_cell_ = row_.field(0);
-    ++first_column_runs_;
+  /// At the first fix, since a table of whole trips needs neither ids nor times.
+  void warn_of_unused_columns() {
+    std::vector<ColumnMatch> used = row_.matches();
+    // The fixes' own numbers are known for what they are.
+    if (!has_ids_) used.push_back(std::exchange(used[kTripId], {}));
+    // Such a column may hold the time of day too.
+    if (!row_.has(kFixTime) && time()) used[kFixTime] = used[kFixDate];
+    warnings = unused_trace_columns(lines_.name(), row_.header(), used);
+  }
+
+  /// Where each vehicle numbers its own trips, the trip's id does not tell them apart.
+  void check_vehicle(Trip& trip) {
+    if (!trip.vehicle) trip.vehicle = row_[kTripVehicle];
+    if (*trip.vehicle == row_[kTripVehicle] || std::exchange(mixes_vehicles_, true)) return;
+    warnings.push_back(fmt::format(
+        "{}: the column {} changes within the trip {}; give each trip an id of its own",
+        lines_.where(row_.line()), excerpt(row_.name_of(kTripVehicle)), excerpt(trip.builder.id())));
   }
 
   Trip& trip_of_row() {
-    if (!has_ids_) count_row_without_id();
     const std::string_view id = has_ids_ ? row_[kTripId] : "";
     if (current_ != nullptr && !current_->complete && current_->builder.id() == id) return *current_;
     if (current_ != nullptr && current_->last_line == 0) current_->complete = true;
@@ -148,6 +144,8 @@ class CsvTraces final : public TraceFormat {
       if (is_whole_trip(row_)) {
         read_line(trip->builder);
       } else {
+        if (!std::exchange(has_fixes_, true)) warn_of_unused_columns();
+        check_vehicle(*trip);
         read_fix(trip->builder);
       }
     } catch (const InputError& error) {
@@ -195,12 +193,26 @@ class CsvTraces final : public TraceFormat {
   std::optional<Timestamp> time() const {
     const std::string_view date = row_[kFixDate];
     if (says_nothing(row_[kFixTime])) return parse_timestamp(date.find(':') == date.npos ? "" : date);
-    const auto time = parse_timestamp(row_[kFixTime]);
+    auto time = parse_timestamp(row_[kFixTime]);
     if (!time) row_.fail(kFixTime, "is not a time; give seconds, or a form such as 2026-12-21T08:00:15");
-    if (!time->time_of_day_only || says_nothing(date)) return time;
+    if (says_nothing(date)) return time;
+    if (!time->time_of_day_only) return on_date(*time, date);
     const auto dated = parse_timestamp(fmt::format("{} {}", date, row_[kFixTime]));
     if (!dated) row_.fail(kFixDate, "is not a date");
     return dated;
+  }
+
+  /// A small number beside a date is the time on that day, in seconds or as HHMMSS.
+  static Timestamp on_date(Timestamp time, std::string_view date) {
+    constexpr double kLatestClock = 240'000;
+    if (time.day_first_s.value_or(kLatestClock) >= kLatestClock) return time;
+    const Timestamp midnight = parse_timestamp(fmt::format("{} 00:00", date)).value_or(Timestamp{});
+    const double start_s = midnight.day_first_s.value_or(midnight.month_first_s.value_or(0));
+    const double number = time.day_first_s.value_or(0);
+    time.day_first_s = start_s + number;
+    time.month_first_s = midnight.month_first_s.value_or(start_s) + number;
+    if (time.clock_s) *time.clock_s += start_s;
+    return time;
   }
 
   const CsvLayout layout_;
@@ -215,9 +227,7 @@ class CsvTraces final : public TraceFormat {
   std::unordered_map<std::string, Trip*> by_id_;
   /// That of the row before.
   Trip* current_ = nullptr;
-  /// In a table without ids: its rows, and how many runs of equal cells its first column has.
-  std::size_t rows_without_id_ = 0, first_column_runs_ = 0;
-  std::string first_cell_;
+  bool has_fixes_ = false, mixes_vehicles_ = false;
 };
 
 }  // namespace

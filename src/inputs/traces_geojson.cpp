@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <deque>
 #include <nlohmann/json.hpp>
 #include <unordered_map>
@@ -121,12 +122,15 @@ class GeoJsonTraces final : public TraceFormat {
 
  private:
   void find_properties(const nlohmann::json& properties) {
-    keys_.clear();
+    std::vector<std::string_view> keys;
     if (properties.is_object()) {
+      keys.reserve(properties.size());
       for (auto entry = properties.begin(); entry != properties.end(); ++entry)
-        keys_.emplace_back(entry.key());
+        keys.emplace_back(entry.key());
     }
-    matches_ = match_columns(keys_, columns_);
+    if (!matches_.empty() && std::ranges::equal(keys, keys_)) return;
+    keys_.assign(keys.begin(), keys.end());
+    matches_ = match_columns(keys, columns_);
   }
   const nlohmann::json& property(const nlohmann::json& properties, TraceColumn column) const {
     static const nlohmann::json null;
@@ -136,10 +140,16 @@ class GeoJsonTraces final : public TraceFormat {
 
   /// A point's "id" or "name" is its own, not its trip's.
   TraceBuilder& trip_of_point(std::string id) {
+    std::vector<ColumnMatch> used = matches_;
     if (const std::size_t field = matches_[kTripId].field; field != kNoField && !names_trip_) {
       const std::string name = bare_column_name(keys_[field]);
-      if (name == "id" || name == "name") id.clear();
+      if (name == "id" || name == "name") {
+        id.clear();
+        used.push_back(std::exchange(used[kTripId], {}));
+      }
     }
+    used[kFixDate] = {};
+    if (points_by_id_.empty()) warnings = unused_trace_columns(lines_.name(), keys_, used);
     TraceBuilder*& trip = points_by_id_[id];
     if (trip == nullptr) trip = &ready_.emplace_back(id);
     return *trip;
@@ -174,9 +184,11 @@ class GeoJsonTraces final : public TraceFormat {
                  const nlohmann::json& properties) const {
     if (!position.is_array() || position.size() < 2 || !position[0].is_number() || !position[1].is_number())
       throw InputError(excerpt(position.dump()) + " is not a longitude and a latitude");
+    auto accuracy_m = parse_real(json_as_id(property(properties, kFixAccuracy)));
+    if (const auto hdop = parse_real(json_as_id(property(properties, kFixHdop))); hdop && !accuracy_m)
+      accuracy_m = *hdop * kMetresPerHdop;
     trace.add({position[1].get<double>(), position[0].get<double>()},
-              json_timestamp(property(properties, kFixTime)),
-              parse_real(json_as_id(property(properties, kFixAccuracy))));
+              json_timestamp(property(properties, kFixTime)), accuracy_m);
   }
 
   /// Under any of the names that converters give them.
@@ -194,7 +206,7 @@ class GeoJsonTraces final : public TraceFormat {
   std::deque<TraceBuilder> ready_;
   std::unordered_map<std::string, TraceBuilder*> points_by_id_;
   /// Of the feature in hand.
-  std::vector<std::string_view> keys_;
+  std::vector<std::string> keys_;
   std::vector<ColumnMatch> matches_;
 };
 

@@ -47,8 +47,8 @@ Waypoint centroid_in(const Rows& row) {
     point = {*lat, *lon};
   } else {
     if (!row.has(kCentroidShape)) row.fail(kCentroidNode, "is not a node");
-    const auto shape = parse_wkt_point(row.text(kCentroidShape));
-    if (!shape) row.fail(kCentroidShape, "is not a point; give each zone's centroid");
+    const auto shape = parse_wkt_place(row.text(kCentroidShape));
+    if (!shape) row.fail(kCentroidShape, "is neither a point nor a polygon with an area");
     point = {shape->y, shape->x};
   }
   if (!on_earth(point)) row.fail_row(why_not_on_earth(point));
@@ -77,6 +77,10 @@ Zones::Zones(std::unique_ptr<ByteSource> centroids) : source_(centroids->name())
   const auto add_all = [&](Rows&& row) {
     row.find_columns(centroids_layout().columns);
     if (!row.has(kCentroidZone)) lines.fail_file("no property is named zone_id");
+    // GIS programs number a layer's features as "id", beside the zones' own ids.
+    const std::string key = bare_column_name(row.name_of(kCentroidZone));
+    if (key == "id" || key == "name")
+      row.warn_of_unused({.suspects = {"*zone*", "*taz*", "*code", "geoid*"}}, warnings_);
     while (row.next()) {
       // A network's node table has nodes that are no zone's.
       if (row.value(kCentroidZone).empty()) continue;
@@ -89,7 +93,7 @@ Zones::Zones(std::unique_ptr<ByteSource> centroids) : source_(centroids->name())
     }
   };
   if (json) {
-    add_all(read_geojson_rows(lines, FeatureKind::points).rows);
+    add_all(read_geojson_rows(lines, FeatureKind::points_or_areas).rows);
   } else {
     add_all(CsvRows(lines, centroids_layout()));
   }

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "routing/router.hpp"
 #include "text/bytes.hpp"
@@ -23,16 +24,18 @@ class Zones {
  public:
   /// Those that the network's own nodes name; there may be none.
   explicit Zones(const Graph& graph);
-  /// From CSV or GeoJSON with a zone's id, and its node or its point. Throws InputError.
+  /// From CSV or GeoJSON with a zone's id, and its node, its point or its area. Throws InputError.
   explicit Zones(std::unique_ptr<ByteSource> centroids);
 
   bool empty() const { return centroids_.empty(); }
   std::optional<Waypoint> find(std::string_view zone) const;
   /// "the network", or the table's name.
   const std::string& source() const { return source_; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
   std::string source_;
+  std::vector<std::string> warnings_;
   std::map<std::string, Waypoint, std::less<>> centroids_;
 };
 

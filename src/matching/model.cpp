@@ -113,9 +113,15 @@ double MatchModel::longest_m(std::size_t from, std::size_t to) const {
   const double direct_m = 1.5 * crow + 3 * (start.accuracy_m + end.accuracy_m) + 50;
   // Where fixes are passed by, nothing speaks for a roundabout way.
   if (to > from + 1) return direct_m;
-  if (!start.left_s || !end.arrived_s) return std::max(direct_m, 2.5 * crow + 250);
-  const double in_time_m = 1.8 * cruising_m_per_s_ * (*end.arrived_s - *start.left_s);
-  return std::max(direct_m, std::min(in_time_m, 3 * crow + 1000));
+  constexpr double kFasterThanUsual = 1.8;
+  const double roundabout_m = 3 * crow + 1000;
+  if (start.left_s && end.arrived_s) {
+    const double in_time_m = kFasterThanUsual * cruising_m_per_s_ * (*end.arrived_s - *start.left_s);
+    return std::max(direct_m, std::min(in_time_m, roundabout_m));
+  }
+  // Without times, the other steps show how far the vehicle gets between fixes, as round a loop ramp.
+  const double in_step_m = kFasterThanUsual * usual_step_m(to);
+  return std::max({direct_m, 2.5 * crow + 250, std::min(in_step_m, roundabout_m)});
 }
 
 }  // namespace ksp

@@ -11,7 +11,8 @@
 /// Finding a table's columns by the names in its header.
 namespace ksp {
 
-/// The names that a column goes by, in lower case and with letters and digits only.
+/// The names that a column goes by, in lower case and with letters and digits only. A `*` stands for any
+/// run of them.
 using Synonyms = std::vector<std::string>;
 
 /// Every start joined to every end, in either order: "fromlat", "latfrom".
@@ -39,8 +40,26 @@ struct ColumnMatch {
 };
 
 /// One match for each column. Case, spaces, punctuation and units in brackets make no difference.
+/// A `*` counts only for a heading that fits no other column. A heading that a Shapefile has cut to ten
+/// letters goes to the column that it must be the start of, if that has no other.
 std::vector<ColumnMatch> match_columns(std::span<const std::string_view> header,
                                        std::span<const ColumnSpec> columns);
+
+/// Which of a table's further columns could change the result.
+struct Concern {
+  Synonyms suspects{"*"};
+  /// Exceptions among those.
+  Synonyms harmless;
+};
+
+/// The headings of concern that no match uses. Every reader tells the user of these, with unused_words().
+std::vector<std::string> unused_headings(std::span<const std::string> header,
+                                         std::span<const ColumnMatch> matches, const Concern& concern);
+/// `the columns "a" and "b" were not used`
+std::string unused_words(std::span<const std::string> headings);
+
+/// Whether a row or a column with this label holds the sums of the others.
+bool labels_totals(std::string_view label);
 
 /// A header's name in the form of Synonyms.
 std::string bare_column_name(std::string_view name);

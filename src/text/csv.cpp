@@ -14,7 +14,6 @@ namespace {
 
 /// In the order tried: a comma may be a decimal mark, and any of the others may have blanks round it.
 constexpr std::string_view kCsvDelimiters = "\t;|, ";
-constexpr std::size_t kLinesInCell = 100;
 
 enum class CsvSplit : std::uint8_t { whole, open_quote, broken_quote };
 
@@ -127,7 +126,8 @@ class HeaderMiss {
       found_ = trial.found;
       auto missing = layout.needs[trial.need];
       std::erase_if(missing, [&](auto column) { return trial.matches[column].field != kNoField; });
-      message_ = found_ == 0 ? fmt::format("{}: {} is not a header", lines.where(lines.line()), excerpt(line))
+      message_ = found_ == 0 ? fmt::format("{}: {} is not a header that ksp knows", lines.where(lines.line()),
+                                           excerpt(line))
                              : fmt::format("{}: the header {} lacks {}", lines.where(lines.line()),
                                            excerpt(line), listed_columns(layout, missing));
     }
@@ -135,20 +135,34 @@ class HeaderMiss {
 
   bool empty() const { return message_.empty(); }
   std::size_t found() const { return found_; }
-  const std::string& message() const { return message_; }
 
-  [[noreturn]] void fail(const LineReader& lines, const CsvLayout& layout) const {
+  [[noreturn]] void fail(const LineReader& lines, const CsvLayout& layout, std::string_view more = {}) const {
     std::string wanted;
     for (const auto& need : layout.needs)
       wanted += (wanted.empty() ? "" : "; or ") + listed_columns(layout, need);
-    throw InputError(fmt::format("{}; the columns needed are {}",
-                                 empty() ? lines.name() + ": the file is empty" : message_, wanted));
+    throw InputError(fmt::format("{}; the columns needed are {}{}",
+                                 empty() ? lines.name() + ": the file is empty" : message_, wanted, more));
   }
 
  private:
   std::string message_;
   std::size_t found_ = 0;
 };
+
+/// Whether a line just above a row of numbers is their header rather than a title: it has words for at least
+/// `width` columns, and no numbers. Where blanks separate, it must have a word for every column.
+bool heads_row(std::string_view above, std::string_view row, char delimiter, std::size_t width) {
+  auto cells = CsvReader::split(above, delimiter);
+  std::erase(cells, "");
+  if (delimiter == ' ' && cells.size() != CsvReader::split(row, delimiter).size()) return false;
+  if (cells.size() < width || (delimiter == ' ' && above.starts_with('#'))) return false;
+  return std::ranges::none_of(cells, [](const std::string& cell) { return parse_numeral(cell).has_value(); });
+}
+
+std::string open_quote_words() {
+  return fmt::format("a quoted field is not closed within the limit of {} line breaks, or {} MiB, for a row",
+                     limits::kLineBreaksInRow, limits::kLineBytes >> 20U);
+}
 
 }  // namespace
 
@@ -170,34 +184,57 @@ std::vector<std::string> CsvReader::split(std::string_view line, char delimiter)
 }
 
 void CsvReader::find_header() {
-  std::string delimiters(kCsvDelimiters);
+  std::string delimiters(kCsvDelimiters), above;
   HeaderMiss miss;
   for (std::size_t count = 0, bytes = 0; count <= limits::kPreambleLines && bytes <= limits::kLineBytes;
        ++count) {
     lines_.hold();
-    const auto line = lines_.next();
+    const auto next_line = lines_.next();
     lines_.release();
-    if (!line && miss.empty() && layout_.headerless_extras) return;
-    if (!line) break;
-    bytes += line->size();
-    if (trimmed(*line).empty()) continue;
+    if (!next_line && miss.empty() && layout_.headerless_extras) return;
+    if (!next_line) miss.fail(lines_, layout_);
+    std::string line(*next_line);
+    bytes += line.size();
+    if (trimmed(line).empty()) continue;
     // Excel's way of naming the delimiter.
-    if (const auto hint = line->substr(line->starts_with('"') ? 1 : 0, 5);
+    if (const auto hint = line.substr(line.starts_with('"') ? 1 : 0, 5);
         hint.size() == 5 && lower_case(hint).starts_with("sep=")) {
       delimiters.insert(0, 1, hint.back());
       continue;
     }
-    if (std::ranges::any_of(delimiters, [&](char delimiter) { return try_header(*line, delimiter); })) return;
-    if (std::ranges::any_of(delimiters, [&](char delimiter) { return try_headerless(*line, delimiter); })) {
-      // Under a header that is partly understood, the order of the columns cannot be taken for granted.
-      if (miss.found() > 0 && !layout_.headerless_extras) break;
-      if (miss.found() > 0) near_header_ = miss.message();
+    if (std::ranges::any_of(delimiters, [&](char delimiter) { return try_headerless(line, delimiter); })) {
+      // Under a header, the order of the columns cannot be taken for granted.
+      if (miss.found() > 1 || heads_row(above, line, delimiter_, layout_.headerless.size()))
+        miss.fail(lines_, layout_);
       lines_.rewind();
       return;
     }
-    miss.offer(*line, lines_, layout_);
+    if (std::ranges::any_of(delimiters, [&](char delimiter) { return try_wrapped_header(line, delimiter); }))
+      return;
+    if (std::ranges::any_of(delimiters, [&](char delimiter) { return try_header(line, delimiter); })) return;
+    miss.offer(line, lines_, layout_);
+    above = std::move(line);
   }
-  miss.fail(lines_, layout_);
+  const std::string limit =
+      fmt::format("no header comes within the limit of {} lines, or {} MiB, from the top",
+                  limits::kPreambleLines, limits::kLineBytes >> 20U);
+  if (miss.empty()) lines_.fail_file(limit);
+  miss.fail(lines_, layout_, "; " + limit);
+}
+
+bool CsvReader::try_wrapped_header(const std::string& line, char delimiter) {
+  // Split at blanks, a quote in a title or a comment would seem to begin a field.
+  if (delimiter == ' ' || split_csv(line, delimiter, fields_, unquoted_) != CsvSplit::open_quote)
+    return false;
+  const Quotes quotes = join_lines(line, delimiter);
+  if (quotes == Quotes::sound && try_header(joined_, delimiter)) {
+    lines_.release();
+    return true;
+  }
+  lines_.rewind();
+  // The end of such a heading could pass for the header, with its columns in the wrong places.
+  if (quotes == Quotes::past_limit) lines_.fail(open_quote_words());
+  return false;
 }
 
 bool CsvReader::try_header(std::string_view line, char delimiter) {
@@ -237,37 +274,43 @@ bool CsvReader::next() {
   while (const auto line = lines_.next()) {
     line_ = lines_.line();
     read_row(*line);
-    if (broken_quotes_ || !is_filler()) return true;
+    if (quotes_ != Quotes::sound || !is_filler()) return true;
   }
   return false;
 }
 
 void CsvReader::read_row(std::string_view line) {
-  auto split = split_csv(line, delimiter_, fields_, unquoted_);
-  broken_quotes_ = split != CsvSplit::whole;
-  if (broken_quotes_ && layout_.remarks_end_rows) {
-    broken_quotes_ = fields_.size() < known_width();
-    return;
-  }
-  if (split != CsvSplit::open_quote) return;
+  const auto split = split_csv(line, delimiter_, fields_, unquoted_);
+  const bool in_remark =
+      layout_.remarks_end_rows && split != CsvSplit::whole && fields_.size() >= known_width();
+  quotes_ = split == CsvSplit::whole || in_remark ? Quotes::sound : Quotes::broken;
+  if (split != CsvSplit::open_quote || layout_.remarks_end_rows) return;
 
   // Either a cell has line breaks or a quote is astray. A stray one must not swallow the rows after it.
+  quotes_ = join_lines(line, delimiter_);
+  if (quotes_ == Quotes::sound) return lines_.release();
+  lines_.rewind();
+  split_csv(std::string_view(joined_).substr(0, line.size()), delimiter_, fields_, unquoted_);
+}
+
+CsvReader::Quotes CsvReader::join_lines(std::string_view line, char delimiter) {
   joined_ = line;
-  const auto first_length = line.size();
   lines_.hold();
-  for (std::size_t count = 0; split == CsvSplit::open_quote && count < kLinesInCell; ++count) {
+  for (std::size_t count = 0; count < limits::kLineBreaksInRow; ++count) {
     const auto more = lines_.next();
-    if (!more || joined_.size() + more->size() >= limits::kLineBytes) break;
+    if (!more) return Quotes::broken;
+    if (joined_.size() + more->size() >= limits::kLineBytes) break;
     (joined_ += '\n') += *more;
-    if (more->find('"') != std::string_view::npos) split = split_csv(joined_, delimiter_, fields_, unquoted_);
+    if (more->find('"') == std::string_view::npos) continue;
+    const auto split = split_csv(joined_, delimiter, fields_, unquoted_);
+    if (split != CsvSplit::open_quote) return split == CsvSplit::whole ? Quotes::sound : Quotes::broken;
   }
-  broken_quotes_ = split != CsvSplit::whole;
-  if (broken_quotes_) {
-    lines_.rewind();
-    split_csv(std::string_view(joined_).substr(0, first_length), delimiter_, fields_, unquoted_);
-  } else {
-    lines_.release();
-  }
+  return Quotes::past_limit;
+}
+
+void CsvReader::warn_of_unused(const Concern& concern, std::vector<std::string>& warnings) const {
+  const auto unused = unused_headings(header_, matches_, concern);
+  if (!unused.empty()) warnings.push_back(fmt::format("{}: {}", lines_.name(), unused_words(unused)));
 }
 
 std::size_t CsvReader::known_width() const {
@@ -288,7 +331,8 @@ bool CsvReader::is_filler() const {
 }
 
 void CsvReader::check_row() const {
-  if (broken_quotes_) fail_row("a quoted field is not closed properly");
+  if (quotes_ == Quotes::past_limit) fail_row(open_quote_words());
+  if (quotes_ == Quotes::broken) fail_row("a quoted field is not closed properly");
   if (!has_header() && layout_.headerless_extras) return;
   // Without a column for remarks, a field too many is more likely half of a number with a decimal comma.
   if (layout_.remarks_end_rows && header_.size() > known_width()) return;

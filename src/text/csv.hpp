@@ -15,6 +15,7 @@ namespace ksp {
 
 namespace limits {
 inline constexpr std::size_t kColumns = 16'384;
+inline constexpr std::size_t kLineBreaksInRow = 100;
 }  // namespace limits
 
 /// What a kind of table holds. Columns are known by their positions in `columns`.
@@ -22,7 +23,8 @@ struct CsvLayout {
   std::vector<ColumnSpec> columns;
   /// A header has all the columns of one of these sets; the first such set is used.
   std::vector<std::vector<std::size_t>> needs;
-  /// The columns in order of a table of numbers that has no header; empty if a header is required.
+  /// The columns in order of a table of numbers that has no header; empty if a header is required. A header
+  /// that is not understood is refused, and never passed over.
   std::vector<std::size_t> headerless;
   /// Whether such a table may have further columns.
   bool headerless_extras = false;
@@ -49,9 +51,11 @@ class CsvReader {
   /// Which of the layout's `needs` the header meets.
   std::size_t need_met() const { return need_met_; }
   bool has_header() const { return !header_.empty(); }
-  /// In a table read as having no header: what a line above it lacked to be one; empty if none came near.
-  const std::string& near_header() const { return near_header_; }
   bool has(std::size_t column) const { return matches_[column].field != kNoField; }
+  /// One for each of the layout's columns.
+  const std::vector<ColumnMatch>& matches() const { return matches_; }
+  /// Adds a warning that names the header's further columns of concern, if it has any.
+  void warn_of_unused(const Concern& concern, std::vector<std::string>& warnings) const;
   /// As the header spells it, or else as the layout does.
   std::string_view name_of(std::size_t column) const;
 
@@ -80,7 +84,12 @@ class CsvReader {
   [[noreturn]] void fail_row(std::string_view cause) const;
 
  private:
+  enum class Quotes : std::uint8_t { sound, broken, past_limit };
+
   void find_header();
+  bool try_wrapped_header(const std::string& line, char delimiter);
+  /// Splits a line that ends inside quotes together with those after it, and leaves them held.
+  Quotes join_lines(std::string_view line, char delimiter);
   bool try_header(std::string_view line, char delimiter);
   bool try_headerless(std::string_view line, char delimiter);
   void read_row(std::string_view line);
@@ -94,13 +103,12 @@ class CsvReader {
   std::vector<std::string> header_;
   std::vector<ColumnMatch> matches_;
   std::size_t need_met_ = 0;
-  std::string near_header_;
 
   std::size_t line_ = 0;
   std::vector<std::string_view> fields_;
   /// What `fields_` points into when a row has quotes.
   std::string unquoted_, joined_;
-  bool broken_quotes_ = false;
+  Quotes quotes_ = Quotes::sound;
 };
 
 }  // namespace ksp

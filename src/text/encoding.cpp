@@ -111,9 +111,26 @@ std::unique_ptr<ByteSource> narrowed(std::unique_ptr<ByteSource> source) {
   return source;
 }
 
-CodePage::CodePage() {
+std::string declared_code_page(std::string_view start) {
+  start = trimmed(start);
+  if (!start.starts_with("<?xml")) return {};
+  const std::string_view declaration = start.substr(0, start.find('>'));
+  const auto quote = declaration.find_first_of("\"'", declaration.find("encoding"));
+  if (quote == std::string_view::npos) return {};
+  const std::string_view value = declaration.substr(quote + 1);
+  std::string name = lower_case(value.substr(0, value.find(declaration[quote])));
+  // Bytes that are not UTF-8 belie these.
+  if (name.starts_with("utf") || name.starts_with("ucs") || name.ends_with("ascii")) return {};
+  auto* const trial = iconv_open("UTF-8", name.c_str());
+  if (reinterpret_cast<std::intptr_t>(trial) == -1) return {};
+  iconv_close(trial);
+  return name;
+}
+
+CodePage::CodePage(const std::string& declared) {
   const char* name = std::getenv("KSP_ENCODING");
-  chosen_ = name != nullptr && *name != '\0';
+  if (name == nullptr || *name == '\0') name = declared.c_str();
+  chosen_ = *name != '\0';
   converter_ = std::make_unique<Converter>(chosen_ ? name : "WINDOWS-1252");
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <istream>
 #include <nlohmann/json.hpp>
@@ -185,11 +186,15 @@ class FeatureCollector {
     return true;
   }
 
+  bool is_wanted(std::string_view type) const {
+    if (kind_ == FeatureKind::lines) return type == "LineString" || type == "MultiLineString";
+    if (type == "Polygon" || type == "MultiPolygon") return kind_ == FeatureKind::points_or_areas;
+    return type == "Point";
+  }
+
   void add_feature() {
     const std::string& type = feature_.type;
-    const bool wanted =
-        kind_ == FeatureKind::points ? type == "Point" : type == "LineString" || type == "MultiLineString";
-    if (!wanted && !type.empty()) {
+    if (!type.empty() && !is_wanted(type)) {
       ++result_.left_out;
       return;
     }
@@ -228,9 +233,10 @@ FeatureRows read_geojson_rows(LineReader& lines, FeatureKind kind) {
     nlohmann::json::sax_parse(stream, &collector, nlohmann::json::input_format_t::json, false);
   }
   if (result.rows.size() == 0) {
-    lines.fail_file(fmt::format(
-        "the JSON has no GeoJSON features that are {}{}", kind == FeatureKind::points ? "points" : "lines",
-        result.left_out == 0 ? "" : fmt::format(", but {} of other kinds", result.left_out)));
+    constexpr std::array<std::string_view, 3> kKinds{"points", "lines", "points or polygons"};
+    lines.fail_file(
+        fmt::format("the JSON has no GeoJSON features that are {}{}", kKinds[static_cast<std::size_t>(kind)],
+                    result.left_out == 0 ? "" : fmt::format(", but {} of other kinds", result.left_out)));
   }
   return result;
 }

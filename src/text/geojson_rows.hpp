@@ -13,7 +13,7 @@ namespace limits {
 inline constexpr std::size_t kNetworkDocumentBytes = std::size_t{1} << 30U;
 }  // namespace limits
 
-enum class FeatureKind : std::uint8_t { points, lines };
+enum class FeatureKind : std::uint8_t { points, lines, points_or_areas };
 
 struct FeatureRows {
   /// The properties, the shape as "geometry", and a feature's own "id" unless a property has that name.

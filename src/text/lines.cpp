@@ -10,7 +10,9 @@
 namespace ksp {
 
 LineReader::LineReader(std::unique_ptr<ByteSource> source, std::size_t max_line)
-    : source_(narrowed(unpacked(std::move(source)))), max_line_(max_line) {}
+    : source_(narrowed(unpacked(std::move(source)))),
+      max_line_(max_line),
+      declared_code_page_(declared_code_page(source_->peek(1))) {}
 
 std::optional<std::string_view> LineReader::next() {
   if (replayed_ == held_.size()) {
@@ -89,7 +91,7 @@ std::string_view LineReader::to_utf8(std::string_view line) {
     const bool suspect = !looked_ahead_ && !is_utf8(buffered.substr(0, buffered.find_last_of("\r\n") + 1));
     looked_ahead_ = true;
     const bool legacy = !is_utf8(line);
-    if (!code_page_ && (legacy || suspect)) code_page_.emplace();
+    if (!code_page_ && (legacy || suspect)) code_page_.emplace(declared_code_page_);
     if (!legacy && !(code_page_ && code_page_->chosen())) return line;
     first_legacy_line_ = line_;
   }

@@ -62,6 +62,7 @@ class LineReader {
   std::size_t begin_ = 0, end_ = 0, total_ = 0;
   bool after_return_ = false;
 
+  std::string declared_code_page_;
   std::optional<CodePage> code_page_;
   std::size_t first_legacy_line_ = 0;
   bool looked_ahead_ = false;

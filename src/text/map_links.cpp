@@ -81,13 +81,17 @@ class MapLink {
 
   LinkPoint pin() const {
     if (auto point = as_point(parameter("mlat"), parameter("mlon"))) return point;
+    // "Query features" and "Where is this?" give the clicked point so. Beside a zoom, it is an old view.
+    if (auto point = lat_and_lon(); point && parameter("zoom").empty()) return point;
     if (auto point = as_point(after("!3d", "!?&#"), after("!4d", "!?&#"))) return point;
-    for (const char* name : {"q", "query", "coordinate", "marker", "where1"}) {
+    for (const char* name : {"q", "query", "coordinate", "marker", "pin", "where1"}) {
       if (auto point = searched_point(parameter(name))) return point;
     }
     for (const char* folder : {"/place/", "/search/"}) {
       if (auto point = searched_point(after(folder, "/?"))) return point;
     }
+    const std::string waze = parameter("to");
+    if (std::string_view rest = waze; consume(rest, "ll.")) return numbers_in(rest, ',');
     const std::string bing = parameter("sp");
     if (std::string_view rest = bing; consume(rest, "point.")) return numbers_in(rest, '_');
     return std::nullopt;
@@ -102,7 +106,7 @@ class MapLink {
     if (auto point = numbers_in(parameter("map"), '/', 1)) return point;
     if (auto point = numbers_in(after("/@", "/?"), ',')) return point;
     if (auto point = numbers_in(parameter("cp"), '~')) return point;
-    if (auto point = as_point(parameter("lat"), parameter("lon"))) return point;
+    if (auto point = lat_and_lon()) return point;
     for (const char* name : {"ll", "center", "viewpoint"}) {
       if (auto point = numbers_in(parameter(name), ',')) return point;
     }
@@ -110,6 +114,10 @@ class MapLink {
   }
 
  private:
+  LinkPoint lat_and_lon() const {
+    return as_point(parameter("lat"), parameter(parameter("lon").empty() ? "lng" : "lon"));
+  }
+
   std::string text_;
 };
 

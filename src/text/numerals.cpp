@@ -1,6 +1,7 @@
 #include "text/numerals.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -69,6 +70,13 @@ std::optional<Numeral> parse_numeral(std::string_view text) {
   }
   if (!text.empty()) return std::nullopt;
   return numeral;
+}
+
+bool says_nothing(std::string_view cell) {
+  constexpr std::array<std::string_view, 10> kNothing{"na",  "n/a",  "#n/a", "<na>", "nan",
+                                                      "nat", "null", "none", "\\n",  "-"};
+  if (cell.empty()) return true;
+  return !is_digit(cell.back()) && std::ranges::find(kNothing, lower_case(cell)) != kNothing.end();
 }
 
 std::string doubtful_point_words(std::string_view example) {

@@ -32,6 +32,9 @@ struct Numeral {
 /// spaces or apostrophes. Nothing for other text, "nan" and "inf" included.
 std::optional<Numeral> parse_numeral(std::string_view text);
 
+/// Whether a cell for a number is blank, or has a program's word for none, such as NA or NULL.
+bool says_nothing(std::string_view cell);
+
 /// A warning for a table with semicolons, whose writers mostly use a point for thousands.
 std::string doubtful_point_words(std::string_view example);
 

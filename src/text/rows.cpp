@@ -29,6 +29,11 @@ void Rows::find_columns(std::span<const ColumnSpec> columns, const ByRole& named
   }
 }
 
+void Rows::warn_of_unused(const Concern& concern, std::vector<std::string>& notes) const {
+  const auto unused = unused_headings(header(), matches_, concern);
+  if (!unused.empty()) notes.push_back(fmt::format("{}: {}", lines_->name(), unused_words(unused)));
+}
+
 void Rows::require_one(std::size_t column) const {
   if (matches_[column].rival == kNoField) return;
   lines_->fail_file(fmt::format("both {0} and {1} could be the {2} column; choose with --column {2}=NAME",

@@ -41,6 +41,8 @@ class Rows {
   void ignore(std::size_t column) { matches_[column] = {}; }
   /// As the header spells it.
   const std::string& name_of(std::size_t column) const { return header()[matches_[column].field]; }
+  /// Adds a note that names the further columns of concern, and those that were ignored, if there are any.
+  void warn_of_unused(const Concern& concern, std::vector<std::string>& notes) const;
   /// Refuses a table in which two columns have as good a claim to be this one.
   void require_one(std::size_t column) const;
 

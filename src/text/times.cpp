@@ -1,5 +1,7 @@
 #include "text/times.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -73,6 +75,11 @@ std::optional<double> date_seconds(int year, int month, int day) {
 
 /// The midnight that a date in lower case begins with.
 Timestamp parse_date(std::string_view text) {
+  if (const auto packed = from_all_chars<int>(trimmed(text));
+      packed && *packed > 19'000'000 && *packed < 21'000'000) {
+    const auto seconds = date_seconds(*packed / 10'000, *packed / 100 % 100, *packed % 100);
+    return {seconds, seconds};
+  }
   constexpr std::array<std::string_view, 12> kMonths{"jan", "feb", "mar", "apr", "may", "jun",
                                                      "jul", "aug", "sep", "oct", "nov", "dec"};
   const bool dotted = text.find('.') != std::string_view::npos;
@@ -102,19 +109,42 @@ Timestamp parse_date(std::string_view text) {
   return {day_first, dotted ? day_first : date_seconds(numbers[2], numbers[0], numbers[1])};
 }
 
+/// "20261221080015" or "20261221T080015Z", with a blank and colons put in; empty for other text.
+std::string unpacked_timestamp(std::string_view text) {
+  if (!text.starts_with("19") && !text.starts_with("20")) return {};
+  std::string digits(take_run(text, is_digit));
+  if (digits.size() == 8 && (consume(text, "T") || consume(text, " "))) digits += take_run(text, is_digit);
+  if (digits.size() != 14) return {};
+  return fmt::format("{} {}:{}:{}{}", digits.substr(0, 8), digits.substr(8, 2), digits.substr(10, 2),
+                     digits.substr(12), text);
+}
+
+/// `digits` is how many the number has before its point.
+Timestamp number_as_time(double number, std::size_t digits) {
+  // As seconds, this would be past the year 5000.
+  constexpr double kTooLate = 1e11;
+  while (number > kTooLate) number /= 1000;
+  Timestamp stamp{number, number};
+  const double hours = std::floor(number / 10'000), minutes = std::fmod(std::floor(number / 100), 100);
+  const double seconds = std::fmod(number, 100);
+  if (number < 0 || hours >= 24 || minutes >= 60 || seconds >= 60) return stamp;
+  stamp.clock_s = 3600 * hours + 60 * minutes + seconds;
+  // A spreadsheet drops the zero of 080015.
+  stamp.looks_like_clock = digits == 6 || (digits == 5 && seconds > 0);
+  return stamp;
+}
+
 }  // namespace
 
 std::optional<Timestamp> parse_timestamp(std::string_view text) {
   text = trimmed(text);
   const std::size_t colon = text.find(':');
   if (colon == std::string_view::npos) {
-    auto number = from_all_chars<double>(text);
-    if (!number) number = parse_real(text);
-    if (!number || !std::isfinite(*number)) return std::nullopt;
-    // As seconds, this would be past the year 5000.
-    constexpr double kTooLate = 1e11;
-    while (*number > kTooLate) *number /= 1000;
-    return Timestamp{number, number};
+    if (const std::string unpacked = unpacked_timestamp(text); !unpacked.empty())
+      return parse_timestamp(unpacked);
+    const auto number = parse_real(text);
+    if (!number) return std::nullopt;
+    return number_as_time(*number, take_run(text, is_digit).size());
   }
 
   const std::string lower = lower_case(text);

@@ -1,10 +1,12 @@
 #include "text/wkt.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <string>
 #include <utility>
 
+#include "base/geo.hpp"
 #include "text/strings.hpp"
 
 namespace ksp {
@@ -65,6 +67,18 @@ class WktScanner {
     return points;
   }
 
+  std::optional<std::vector<PlaneLine>> lines() {
+    if (!take("(")) return std::nullopt;
+    std::vector<PlaneLine> all;
+    do {
+      auto next = line();
+      if (!next) return std::nullopt;
+      all.push_back(std::move(*next));
+    } while (take(","));
+    if (!take(")")) return std::nullopt;
+    return all;
+  }
+
  private:
   void skip_blanks() {
     while (const auto blank = blank_length(rest_)) rest_.remove_prefix(blank);
@@ -80,6 +94,51 @@ class WktScanner {
   std::string_view rest_;
   bool empty_ = false;
 };
+
+/// A level line inside a polygon.
+struct Chord {
+  PlanePoint middle;
+  double width = 0;
+};
+
+/// About halfway up the polygon, but between its corners.
+double height_of_chords(const std::vector<PlaneLine>& rings) {
+  const auto [lowest, highest] = std::ranges::minmax(rings.front(), {}, &PlanePoint::y);
+  const double middle = (lowest.y + highest.y) / 2;
+  double below = lowest.y, above = highest.y;
+  for (const PlaneLine& ring : rings) {
+    for (const PlanePoint corner : ring) {
+      if (corner.y <= middle) below = std::max(below, corner.y);
+      if (corner.y > middle) above = std::min(above, corner.y);
+    }
+  }
+  return (below + above) / 2;
+}
+
+Chord widest_chord(const std::vector<PlaneLine>& rings) {
+  const double y = height_of_chords(rings);
+  // Measured from one corner, longitudes run on across 180°.
+  const double origin = rings.front().front().x;
+  std::vector<double> crossings;
+  for (const PlaneLine& ring : rings) {
+    PlanePoint from = ring.back();
+    for (const PlanePoint to : ring) {
+      if ((from.y > y) != (to.y > y)) {
+        const double share = (y - from.y) / (to.y - from.y);
+        crossings.push_back(std::lerp(wrap_degrees(from.x - origin), wrap_degrees(to.x - origin), share));
+      }
+      from = to;
+    }
+  }
+  std::erase_if(crossings, [](double x) { return !std::isfinite(x); });
+  std::ranges::sort(crossings);
+  Chord widest;
+  for (std::size_t i = 0; i + 1 < crossings.size(); i += 2) {
+    const double width = crossings[i + 1] - crossings[i];
+    if (width > widest.width) widest = {{wrap_degrees(origin + crossings[i] + width / 2), y}, width};
+  }
+  return widest;
+}
 
 }  // namespace
 
@@ -106,14 +165,34 @@ std::optional<std::vector<PlaneLine>> parse_wkt_lines(std::string_view text) {
   do {
     auto part = scanner.line();
     if (!part) return std::nullopt;
-    if (!parts.empty() && parts.back().back() == part->front()) {
+    const PlanePoint start = part->front();
+    if (!parts.empty() && parts.back().back() == start) {
       parts.back().insert(parts.back().end(), part->begin() + 1, part->end());
+    } else if (!parts.empty() && std::abs(start.x) == 180 &&
+               parts.back().back() == PlanePoint{-start.x, start.y}) {
+      parts.back().insert(parts.back().end(), part->begin(), part->end());
     } else {
       parts.push_back(std::move(*part));
     }
   } while (multiple && scanner.take(","));
   if ((multiple && !scanner.take(")")) || !scanner.at_end()) return std::nullopt;
   return parts;
+}
+
+std::optional<PlanePoint> parse_wkt_place(std::string_view text) {
+  WktScanner scanner(text);
+  const std::string kind = scanner.kind();
+  const bool multiple = kind == "multipolygon";
+  if (!multiple && kind != "polygon") return parse_wkt_point(text);
+  if (multiple && !scanner.take("(")) return std::nullopt;
+  Chord widest;
+  do {
+    const auto rings = scanner.lines();
+    if (!rings) return std::nullopt;
+    widest = std::ranges::max(widest, widest_chord(*rings), {}, &Chord::width);
+  } while (multiple && scanner.take(","));
+  if ((multiple && !scanner.take(")")) || !scanner.at_end() || widest.width == 0) return std::nullopt;
+  return widest.middle;
 }
 
 }  // namespace ksp

@@ -78,6 +78,15 @@ TEST_F(Api, APreparedGraphHoldsItsClosures) {
   EXPECT_NE(diverted, nodes_of(town().routes(kCapstanRoad, kSaltings)));
 }
 
+TEST_F(Api, CentroidsMayBeClosedToThroughTraffic) {
+  const ksp::Graph graph =
+      ksp::import_graph(file("c.csv", "source,target,cost\n1,2,1\n2,3,1\n1,3,5\n"),
+                        {.coordinates = file("n.csv", "id,x,y,is_centroid\n1,0,0,0\n2,0,1,1\n3,1,1,0\n"),
+                         .block_centroids = true});
+  EXPECT_EQ(nodes_of(graph.routes(ksp::Point::node("1"), ksp::Point::node("3"))),
+            (std::vector<std::vector<std::int64_t>>{{1, 3}}));
+}
+
 TEST_F(Api, AnArrayOfCostsReplacesThoseOfTheArcs) {
   const ksp::Graph graph = ksp::import_graph(file("p.csv", "source,target,cost\n1,2,10\n1,2,12\n1,2,15\n"));
   const auto costs_on = [](const ksp::Graph& on, const ksp::Options& options) {

@@ -58,6 +58,9 @@ def lines(*features, **members):
         ("source,target,cost\n1,2,inf\n1,2,Infinity\n1,2,3\n", (), [3]),
         ("Roads from Porto to Maia by length\nu,v,length\n1,2,5\n", (), [5]),
         ("km,a,b\n5,1,2\n", (), [5]),
+        ("miles,i,j\n5,1,2\n", (), [5]),
+        ('n,"Road\nclass",u,v,"Length\n(km)"\n7,8,1,2,5\n', (), [5]),
+        ("source,target,cost,reverse_co\n2,1,4,5\n", (), [5]),
         ("i,j,km\n1,2,5\n", (), [5]),
         ("u,v,length,from,to\n1,2,10,2,1\n", (), [10]),
         ("u,v,length,from,to,oneway\n2,1,10,1,2,True\n2,1,11,2,1,False\n1,2,12,2,1,True\n", (), [10, 11]),
@@ -74,7 +77,9 @@ def test_tables_are_read_as_they_are_meant(ksp, make_graph, text, arguments, cos
 @pytest.mark.parametrize(
     ("name", "content", "words"),
     [
-        ("a.csv", "miles,i,j\n5,1,2\n", "understood only in part"),
+        ("a.csv", "miles,p,q\n5,1,2\n", "lacks source, target"),
+        ("a.csv", "Kosten;von;nach\n5;1;2\n", "is not a header that ksp knows"),
+        ("a.csv", "u,v,cost,dir\n1,2,3,1\n1,2,3,2\n", 'line 3, column "dir": "2" is not 0, 1 or -1'),
         ("a.csv", "u,v,length,directed\n1,2,3,maybe\n", 'line 2, column "directed": "maybe" is neither'),
         ("a.csv", "u,v,length,time\n1,2,3,4\n1,2,3,\n", 'line 3, column "time": the value is missing'),
         ("a.csv", 'u,v,length,geometry\n1,2,3,"LINESTRING (0 0, 1)"\n', 'line 2, column "geometry"'),

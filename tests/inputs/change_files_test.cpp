@@ -15,8 +15,10 @@ TEST(Speeds, ReadTheSameHoweverSaved) {
   for (const auto* text :
        {"11,12,30.5\n12,-13,0\n", "11,12,30.5,7.1,jam; long\r\n12,-13,0,,\r\n",
         "Traffic at 8\n\n11;12;30,5\n12;-13;0\n", "# a remark\n11 12 30.5\n# another\n12\t-13 0",
-        "Speed (km/h),From Node,To Node\n30.5,11,12\n0,12,-13\n",
-        "von,nach,Tempo\n11.0,12.0,\"30,5\"\n12.0,-13.0,0\n"}) {
+        "from_node,to_node,speed\n11,12,30.5\n12,-13,0\n",
+        "Speed (km/h),From Node,To Node\n30.5,11,12\n0,12,-13\n", "Speed\n11.0,12.0,\"30,5\"\n12.0,-13.0,0\n",
+        "way_id,osm_end_node_id,osm_start_node_id,speed_kph_mean,speed_kph_stddev\n7,12,11,30.5,2\n7,-13,12,"
+        "0,0\n"}) {
     EXPECT_THAT(parse_speeds(text, "s.csv"), ElementsAre(FieldsAre(11, 12, 30.5), FieldsAre(12, -13, 0)))
         << text;
   }
@@ -26,14 +28,34 @@ TEST(Speeds, ReadTheSameHoweverSaved) {
 }
 
 TEST(Speeds, FollowTheUnitInTheirHeading) {
-  for (const std::string heading : {"speed (m/s)", "speed_mps", "speed_ms"})
+  for (const std::string heading :
+       {"speed (m/s)", "speed_mps", "speed_ms", "speed_mps_mean", "Observed speed [m/s]"})
     EXPECT_THAT(parse_speeds("u,v," + heading + "\n1,2,10\n", "s.csv"), ElementsAre(FieldsAre(1, 2, 36)));
 }
 
-TEST(Speeds, WarnOfAHeaderThatNamesNone) {
+TEST(Speeds, AreNeverReadByPositionUnderAHeader) {
+  for (const auto& [text, words] : std::vector<std::pair<std::string, std::string>>{
+           {"from_node,to_node,travel_time\n1,2,10\n", "lacks speed"},
+           {"from_node,to_node,speed_mph_stddev\n1,2,10\n", "lacks speed"},
+           {"u,v,am_speed,pm_speed\n1,2,10,20\n", "both \"am_speed\" and \"pm_speed\""},
+           {"Tempo;von;nach\n30;1;2\n", "is not a header that ksp knows"},
+           {"Tempo von nach\n30 1 2\n", "is not a header that ksp knows"}}) {
+    EXPECT_THAT([&rows = text] { parse_speeds(rows, "s.csv"); }, test::Refuses<InputError>(words));
+  }
+}
+
+TEST(Speeds, NameTheRowsAndColumnsThatAreLeftOut) {
   std::vector<std::string> warnings;
-  parse_speeds("from_node,to_node,travel_time\n1,2,10\n", "s.csv", &warnings);
-  EXPECT_THAT(warnings, ElementsAre(testing::HasSubstr("lacks speed")));
+  EXPECT_THAT(parse_speeds("u,v,hour,speed,comment\n1,2,8,\n2,3,8,40\n3,4,8,NA\n", "s.csv", &warnings),
+              ElementsAre(FieldsAre(2, 3, 40)));
+  EXPECT_THAT(warnings, ElementsAre("s.csv: the column \"hour\" was not used",
+                                    "s.csv, line 2: the row has no speed, and was left out; so were 1 more"));
+}
+
+TEST(Costs, NameASecondColumnOfCosts) {
+  std::vector<std::string> warnings;
+  EXPECT_THAT(parse_costs("id,name,cost,cost_ba\n1,a,2,3\n", "c.csv", warnings).costs, ElementsAre(2));
+  EXPECT_THAT(warnings, ElementsAre("c.csv: the column \"cost_ba\" was not used"));
 }
 
 TEST(Speeds, ARemarkRunsToTheEndOfItsLine) {
@@ -53,7 +75,7 @@ TEST(Speeds, NameTheBadValue) {
   for (const auto& [text, words] : std::vector<std::pair<std::string, std::string>>{
            {"1,2,fast\n3,4,5\n", "s.csv, line 1, column \"speed\": \"fast\" is not a speed"},
            {"x,2,30\n3,4,5\n", "line 1, column \"from_node\": \"x\" is not a whole number"},
-           {"1,2\n3,4,5\n", "line 1, column \"speed\": the value is missing"},
+           {"1,,2\n3,4,5\n", "line 1, column \"to_node\": the value is missing"},
            {"1,2,3\n1,2,-3\n", "line 2"},
            {"1,2,1001\n", "from 0 to 1000 km/h"},
            {"1.23457E+11,2,3\n", "has lost digits"},

@@ -6,6 +6,7 @@
 
 #include <array>
 
+#include "inputs/zones.hpp"
 #include "support/refusal.hpp"
 
 namespace ksp {
@@ -44,6 +45,8 @@ TEST(Pairs, ReadTheSameHoweverSaved) {
            "id|From latitude (°)|From longitude (°)|to_lat|to_lon\nx|41°09'00\"N|8°36'36\"W|41.2 "
            "N|\u22128.5\n",
            "id,origin,destination\n=\"x\",\"41.15, -8.61\",41.2N 8.5W\n",
+           "\"Trip\nnote\",id,from_lat,from_lon,to_lat,\"to_lon\r\n(degrees)\"\nn,x,41.15,-8.61,41.2,-8.5\n",
+           "id,start_lati,start_long,end_latitu,end_longit\nx,41.15,-8.61,41.2,-8.5\n",
            "id,origin,destination,from_lat,from_lon,to_lat,to_lon\nx,Porto,Maia,41.15,-8.61,41.2,-8.5\n",
        }) {
     EXPECT_THAT(pairs_in(text), ElementsAre("x: 41.1500 -8.6100 > 41.2000 -8.5000")) << text;
@@ -87,6 +90,74 @@ TEST(Pairs, NeedTheirColumns) {
   EXPECT_THAT(reading("from_node,start_node,to_node\n"),
               test::Refuses("both \"from_node\" and \"start_node\""));
   EXPECT_THAT(pairs_in("from_node,to_node\n"), ElementsAre());
+}
+
+TEST(Pairs, NameTheLimitThatTheyPass) {
+  const auto below = [](std::size_t lines) { return pairs_in(std::string(lines, '\n') + "from,to\n1,2\n"); };
+  EXPECT_THAT(below(1000), ElementsAre("1: 1 > 2"));
+  EXPECT_THAT([&] { below(1001); }, test::Refuses("limit of 1000 lines"));
+  const auto cell = [](std::size_t breaks) { return "\"a" + std::string(breaks, '\n') + "b\""; };
+  EXPECT_THAT(pairs_in("from,to,note\n1,2," + cell(100)), ElementsAre("1: 1 > 2"));
+  EXPECT_THAT(pairs_in("from,to,note\n1,2," + cell(101)).front(), HasSubstr("limit of 100 line breaks"));
+  EXPECT_THAT([&] { pairs_in("id," + cell(101) + ",from,to\n7,8,1,2\n"); },
+              test::Refuses("limit of 100 line breaks"));
+}
+
+/// The volumes, with -1 for a bad row, and then the warnings.
+std::pair<std::vector<double>, std::vector<std::string>> demand_in(std::string_view text) {
+  PairReader reader(text, "p.csv");
+  std::vector<double> volumes;
+  while (const auto pair = reader.next()) volumes.push_back(pair->error.empty() ? pair->demand : -1);
+  return {volumes, reader.warnings()};
+}
+
+TEST(Demand, LeavesOutRowsOfTotals) {
+  for (const std::string totals :
+       {"Total,,30", "Grand Total,All,30", "2,Total,20", "2 Total,,20", ",,30", "Celkem,,30"}) {
+    EXPECT_THAT(demand_in("from,to,trips\n1,2,10\n2,1,20\n" + totals),
+                testing::Pair(ElementsAre(10, 20), ElementsAre(HasSubstr("line 4: this row of totals"))))
+        << totals;
+  }
+  EXPECT_THAT(demand_in("from,to,trips\nTotal,Market Square,10\n3,,10\n").first, ElementsAre(10, -1));
+}
+
+TEST(Demand, TakesMissingCellsOfAMatrixAsNoTrips) {
+  EXPECT_THAT(demand_in(",a,b,c\na,NA,NaN,5\nb,#N/A,NA,x\nc,7,NULL,\n").first, ElementsAre(5, -1, 7));
+}
+
+TEST(Demand, FailsAnUnreadableFirstVolumeAlone) {
+  EXPECT_THAT(demand_in("from,to,flow\n1,2,n/a\n2,1,8\n").first, ElementsAre(-1, 8));
+  EXPECT_THAT(demand_in("from,to,demand\n1,2,many\n2,1,8\n").first, ElementsAre(-1, 8));
+}
+
+TEST(Demand, NamesTheColumnsThatCouldMatter) {
+  EXPECT_THAT(demand_in("from,to,trips,truck_trips,note\n").second,
+              ElementsAre(HasSubstr("the column \"truck_trips\" was not used")));
+  EXPECT_THAT(demand_in("from,to,via\n").second, ElementsAre(HasSubstr("the column \"via\" was not used")));
+  EXPECT_THAT(demand_in("o_zone,d_zone,am,pm\n").second,
+              ElementsAre(HasSubstr("\"am\" and \"pm\" were not used")));
+  EXPECT_THAT(demand_in("o_zone,d_zone,km\n").second,
+              ElementsAre(HasSubstr("\"km\" was taken as the demand")));
+}
+
+TEST(Zones, MayBePolygons) {
+  const auto place_of = [](const std::string& text) {
+    return spelt(Zones(memory_bytes(text, "z")).find("7").value_or(Waypoint{"none"}));
+  };
+  const auto place_in = [&](const std::string& shape) { return place_of("zone,wkt\n7,\"" + shape + "\"\n"); };
+  EXPECT_EQ(place_in("POLYGON ((0 0, 4 0, 4 2, 0 2, 0 0))"), "1.0000 2.0000");
+  EXPECT_EQ(place_in("POLYGON ((0 0, 9 0, 9 4, 0 4, 0 0), (1 1, 6 1, 6 3, 1 3, 1 1))"), "2.0000 7.5000")
+      << "not in the hole";
+  EXPECT_EQ(place_in("POLYGON ((179 0, -177 0, -177 2, 179 2, 179 0))"), "1.0000 -179.0000");
+  EXPECT_EQ(place_of(R"({"properties": {"taz": 7}, "geometry": {"type": "MultiPolygon", "coordinates":
+                         [[[[0, 0], [1, 0], [1, 1], [0, 0]]], [[[10, 0], [14, 0], [14, 2], [10, 2], [10, 0]]]]}})"),
+            "1.0000 12.0000");
+  EXPECT_THAT([&] { place_in("POLYGON ((0 0, 1 0, 0 0))"); }, test::Refuses("nor a polygon with an area"));
+}
+
+TEST(Zones, NameAColumnThatMayHoldTheirRealIds) {
+  const Zones zones(memory_bytes("id,TAZ2020,lat,lon\n0,501,1,2\n", "z"));
+  EXPECT_THAT(zones.warnings(), ElementsAre("z: the column \"TAZ2020\" was not used"));
 }
 
 TEST(Pairs, WarnOfACodePageOnlyWhenAnIdDependsOnIt) {

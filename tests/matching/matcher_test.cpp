@@ -60,6 +60,32 @@ std::vector<std::string> letters_of(const Match& match) {
   return pieces;
 }
 
+TEST(Matcher, FollowsALoopRampWithoutTimes) {
+  const Town town = sketch(R"(
+                                    C-------D
+                                    |       |
+    H-----------------------------x-+-------E
+                                    w
+                                    |
+                                    |
+                                    |
+                                    |
+                                    |
+                                    |
+                                    |
+                                    |
+                                    |
+                                    |
+                                    A)")
+                        .road("ACDEH", {{"oneway", "yes"}})
+                        .import();
+  std::vector<Fix> fixes;
+  for (const char letter : std::string_view("AwxH")) fixes.push_back({town.point(letter)});
+  const Match match = matched_on(town, fixes);
+  ASSERT_EQ(match.pieces.size(), 1);
+  EXPECT_THAT(match.pieces[0].fixes, ElementsAre(0, 1, 2, 3));
+}
+
 TEST(Matcher, FollowsTheFixesRatherThanTheShortestWay) {
   const Town town = ladder_sketch().import();
   const Match match = matched_on(town, driven_along(town, "ABFGCDE"));

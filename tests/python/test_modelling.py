@@ -49,6 +49,12 @@ def test_the_command_lines_advice_works(tools, roads, tmp_path, name):
     assert ksp.open((tmp_path / name).with_suffix(".ksp")).routes(1, 3)[0].cost == 251.75
 
 
+def test_centroids_may_be_closed_to_through_traffic(roads):
+    nodes = pd.DataFrame({"id": [1, 2, 3], "x": 9, "y": [48, 48.001, 48.002], "is_centroid": [0, 1, 0]})
+    graph = ksp.from_geopandas(roads, nodes=nodes, block_centroids=True)
+    assert [len(graph.routes(*ends)) for ends in [(1, 2), (2, 3), (1, 3)]] == [1, 1, 0]
+
+
 def test_a_fault_names_the_table_and_its_line(roads):
     with pytest.raises(ksp.InputError, match='^edges, line 3, column "length": "-1'):
         ksp.from_geopandas(roads.assign(length=[1, -1]))

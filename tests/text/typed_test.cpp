@@ -88,6 +88,10 @@ TEST(MapLinks, GiveThePinBeforeTheCentre) {
   for (const char* link : {
            "https://www.openstreetmap.org/#map=17/41.15/-8.61",
            "openstreetmap.org/way/5#map=17/41.15/-8.61&layers=C",
+           "https://www.openstreetmap.org/query?lat=41.15&lon=-8.61#map=12/40/-8",
+           "https://www.openstreetmap.org/?lat=40&lon=-8&zoom=9#map=12/41.15/-8.61",
+           "https://osmand.net/map?pin=41.15,-8.61#12/40/-8",
+           "https://www.waze.com/live-map?to=ll.41.15%2C-8.61&ll=40,-8",
            "https://www.openstreetmap.org/?mlat=41.15&mlon=-8.61#map=12/40/-8",
            "https://www.google.com/maps/@41.15,-8.61,15z?entry=ttu",
            "https://www.google.pt/maps/place/S%C3%A9/@40,-8,17z/data=!3m1!4b1!8m2!3d41.15!4d-8.61!16s%2Fg",

@@ -204,7 +204,7 @@ Graph build_graph(PlainNetwork network, const BuildOptions& options) {
   set_plain_arcs(graph, network, roads, renumbered);
   set_plain_shapes(graph, network, nodes, roads);
   if (graph.has_turns()) {
-    add_plain_turns(graph, network, roads);
+    add_plain_turns(graph, network, nodes, roads);
   } else {
     set_plain_links(graph, network, nodes);
   }

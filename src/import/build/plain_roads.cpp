@@ -122,7 +122,8 @@ void order_plain_roads(const PlainNetwork& network, std::vector<PlainRoad>& road
   roads = std::move(ordered);
 }
 
-void add_plain_turns(Graph& graph, const PlainNetwork& network, const std::vector<PlainRoad>& roads) {
+void add_plain_turns(Graph& graph, const PlainNetwork& network, const std::vector<std::uint32_t>& nodes,
+                     const std::vector<PlainRoad>& roads) {
   std::vector<StateId> first_state{StateId{}};
   std::vector<ArcId> arcs;
   for (const auto arc : ids<ArcId>(graph.arc_count())) {
@@ -140,7 +141,9 @@ void add_plain_turns(Graph& graph, const PlainNetwork& network, const std::vecto
     graph.for_each_arc(graph.head(from), [&](ArcId to) {
       is_dead_end = is_dead_end && (!graph.is_open(to) || retraces(graph, from, to));
     });
+    const bool must_end = !network.ends_only.empty() && network.ends_only[nodes[index(graph.head(from))]];
     const auto penalty_of = [&](ArcId to) {
+      if (must_end) return kForever;
       if (own != listed.end()) return own->second.contains(to) ? own->second.at(to) : kForever;
       return retraces(graph, from, to) && !is_dead_end ? kForever : 0_s;
     };
@@ -151,8 +154,9 @@ void add_plain_turns(Graph& graph, const PlainNetwork& network, const std::vecto
     });
     heads.close_bucket();
     unsigned own_flags = 0;
-    if (own != listed.end()) own_flags = state_flag::kConstrained;
-    if (own != listed.end() && penalty_of(opposite(from)) == kForever) own_flags |= state_flag::kNoUTurn;
+    if (own != listed.end() || must_end) own_flags = state_flag::kConstrained;
+    if (own != listed.end() && !must_end && penalty_of(opposite(from)) == kForever)
+      own_flags |= state_flag::kNoUTurn;
     flags.push_back(static_cast<std::uint8_t>(own_flags));
   }
   set_transitions(graph, heads);

@@ -25,7 +25,9 @@ void order_plain_roads(const PlainNetwork& network, std::vector<PlainRoad>& road
 
 /// Gives a graph whose topology is complete a state for each open arc, and a link for each permitted
 /// movement.
-void add_plain_turns(Graph& graph, const PlainNetwork& network, const std::vector<PlainRoad>& roads);
+/// `nodes` has the network's node for each of the graph's.
+void add_plain_turns(Graph& graph, const PlainNetwork& network, const std::vector<std::uint32_t>& nodes,
+                     const std::vector<PlainRoad>& roads);
 
 /// Makes a way of each different street name.
 void add_plain_streets(Graph& graph, const PlainNetwork& network, const std::vector<PlainRoad>& roads);

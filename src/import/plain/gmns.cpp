@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "base/error.hpp"
@@ -51,18 +52,35 @@ StatedUnits read_gmns_config(const GmnsFolder& folder) {
     units.speed = parse_unit(Quantity::speed, row.value(kSpeed));
     if (!units.speed && !row.value(kSpeed).empty()) row.fail(kSpeed, "is not mph, kph or m/s");
     units.coordinates = coordinates_of_crs(row.value(kCrs));
+    units.plane_in_metres = is_utm(row.value(kCrs));
   });
   return units;
 }
 
-void read_gmns_use_groups(const GmnsFolder& folder, Uses& uses) {
-  static const CsvLayout layout{.columns = {{"use_group", {{"usegroup"}}}, {"uses", {{"uses"}}}},
-                                .needs = {{0, 1}}};
-  // A group may list groups that come after it, to this depth.
-  constexpr int kNesting = 4;
-  for (int pass = 0; pass < kNesting; ++pass) {
-    for_each_gmns_row(folder, "use_group", layout,
-                      [&](const Rows& row) { uses.define(row.text(0), row.value(1)); });
+Uses read_gmns_uses(const GmnsFolder& folder, Profile profile) {
+  static const CsvLayout use_layout{.columns = {{"use", {{"use"}}}}, .needs = {{0}}};
+  static const CsvLayout group_layout{.columns = {{"use_group", {{"usegroup"}}}, {"uses", {{"uses"}}}},
+                                      .needs = {{0, 1}}};
+  std::map<std::string, std::string> groups;
+  for_each_gmns_row(folder, "use_group", group_layout, [&](const Rows& row) {
+    std::string& list = groups[lower_case(row.text(0))];
+    list.append(list.empty() ? "" : ",").append(row.value(1));
+  });
+  if (profile == Profile::truck) {
+    // Where autos and trucks are two uses, the one does not include the other.
+    std::set<std::string> listed;
+    for_each_gmns_row(folder, "use_definition", use_layout,
+                      [&](const Rows& row) { listed.insert(lower_case(row.value(0))); });
+    if (listed.contains("auto") && listed.contains("truck")) groups.try_emplace("auto");
+  }
+  Uses uses(profile);
+  uses.define(groups);
+  return uses;
+}
+
+void note_unread_gmns_tables(const GmnsFolder& folder, std::vector<std::string>& notes) {
+  for (const char* table : {"link_tod", "movement_tod", "segment", "segment_tod"}) {
+    if (folder(table)) notes.push_back(fmt::format("the table {}.csv was not used", table));
   }
 }
 
@@ -89,7 +107,13 @@ class MovementReader {
                                               {"penalty", {{"penalty"}}},
                                               {"allowed_uses", {{"alloweduses"}}}},
                                   .needs = {{kNode, kInbound, kOutbound}}};
-    for_each_gmns_row(folder, "movement", layout, [&](const Rows& row) { add(row); });
+    for_each_gmns_row(folder, "movement", layout, [&, first = true](const Rows& row) mutable {
+      if (std::exchange(first, false))
+        row.warn_of_unused(
+            {.suspects = {"*penalt*", "*delay*", "*cost*", "*time*", "*allow*", "*ban*", "*prohib*"}},
+            result_.notes);
+      add(row);
+    });
     if (!network_.movements.empty()) {
       result_.notes.emplace_back("a link whose movements are listed may take no other");
     }
@@ -168,9 +192,9 @@ class MovementReader {
 }  // namespace
 
 PlainImport read_gmns(const GmnsFolder& folder, const PlainOptions& options) {
-  Uses uses(options.profile);
-  read_gmns_use_groups(folder, uses);
-  LinkContext context{.source = LinkSource::gmns, .uses = &uses, .units = read_gmns_config(folder)};
+  LinkContext context{.source = LinkSource::gmns,
+                      .uses = read_gmns_uses(folder, options.profile),
+                      .units = read_gmns_config(folder)};
   read_gmns_geometry(folder, context);
 
   LineReader lines(folder("link"));
@@ -188,7 +212,8 @@ PlainImport read_gmns(const GmnsFolder& folder, const PlainOptions& options) {
         "a link's speed is the same for all who use it; --metric distance gives the shortest route");
   }
   settle(result, lines, options);
-  MovementReader(result, uses).read(folder);
+  MovementReader(result, context.uses).read(folder);
+  note_unread_gmns_tables(folder, result.notes);
   return result;
 }
 

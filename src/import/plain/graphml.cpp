@@ -117,9 +117,9 @@ PlainImport read_graphml(LineReader& lines, const PlainOptions& options) {
   }
   if (tables.ids_differ && !edges.has_column("id")) edges.rename(kGraphmlEdgeId, "id");
 
-  const Uses uses(options.profile);
-  const LinkContext context{
-      .source = LinkSource::graphml, .uses = &uses, .units = {.coordinates = coordinates_of_crs(tables.crs)}};
+  const LinkContext context{.source = LinkSource::graphml,
+                            .uses = Uses(options.profile),
+                            .units = {.coordinates = coordinates_of_crs(tables.crs)}};
   const CsvLayout layout = link_table_layout(options.columns);
   PlainImport result = read_link_table(edges, layout, context, options);
   if (!options.coordinates) read_node_rows(tables.nodes, NodeRows::optional, result);

@@ -38,14 +38,15 @@ bool LinkMeasures::has_own_cost() const {
 
 bool LinkMeasures::has_amounts() const { return has_own_cost() || row_.has(kLinkLength); }
 
-void LinkMeasures::add_row() {
+void LinkMeasures::add_row(Passage open) {
   if (!forward_) {
     for (MeasureColumn* column : {&cost_, &weight_, &length_, &time_, &speed_}) column->add(row_);
     return;
   }
   for (const std::size_t column : {*forward_, std::size_t{kLinkReverseCost}}) {
-    if (const auto fault = both_ways_.add(row_.text(column), row_.line()); !fault.empty())
-      row_.fail(column, fault);
+    const bool closed = open == (column == kLinkReverseCost ? Passage::forward : Passage::backward);
+    const auto fault = both_ways_.add(closed ? "inf" : row_.text(column), row_.line());
+    if (!fault.empty()) row_.fail(column, fault);
   }
 }
 
@@ -77,6 +78,12 @@ void LinkMeasures::keep_lengths(bool needed, PlainImport& result) const {
     result.survey.units.length = unit;
 }
 
+void LinkMeasures::pass_over(std::initializer_list<std::size_t> columns) {
+  for (const std::size_t column : columns) {
+    if (column != forward_) row_.ignore(column);
+  }
+}
+
 void LinkMeasures::note_idle_columns(PlainImport& result) const {
   for (const MeasureColumn* column : {&cost_, &weight_, &time_, &length_}) {
     if (!row_.has(column->column()) || column->says_something()) continue;
@@ -87,7 +94,10 @@ void LinkMeasures::note_idle_columns(PlainImport& result) const {
 
 void LinkMeasures::finish(bool has_lines, PlainImport& result) {
   both_ways_.set_delimiter(row_.delimiter());
-  if (forward_) return assign_costs(std::move(both_ways_), true, row_.lines(), result);
+  if (forward_) {
+    pass_over({kLinkCost, kLinkWeight, kLinkLength, kLinkTime, kLinkSpeed});
+    return assign_costs(std::move(both_ways_), true, row_.lines(), result);
+  }
   Survey& survey = result.survey;
   const bool gmns = context_.source == LinkSource::gmns;
   MeasureColumn& own = cost_.says_something() ? cost_ : weight_;
@@ -102,11 +112,15 @@ void LinkMeasures::finish(bool has_lines, PlainImport& result) {
 
   // In GMNS a cost is a toll, beside the time.
   const bool timed_gmns = gmns && (uses_speeds() || time_.says_something());
+  if (own.says_something() && timed_gmns) pass_over({kLinkCost, kLinkWeight});
   if (own.says_something() && !timed_gmns) {
+    pass_over({kLinkTime, kLinkSpeed});
+    if (&own == &cost_) pass_over({kLinkWeight});
     keep_lengths(false, result);
     take_as_cost(own, result);
   } else if (uses_speeds() && (gmns || !time_.says_something())) {
     survey.basis = CostBasis::speed;
+    if (time_.says_something()) pass_over({kLinkTime});
     keep_lengths(true, result);
     survey.speeds = speed_.values(row_, result.notes);
     if (const auto unit = unit_in_heading(Quantity::speed, row_.name_of(kLinkSpeed)))
@@ -115,6 +129,7 @@ void LinkMeasures::finish(bool has_lines, PlainImport& result) {
         fmt::format("costs are seconds: length over {}", excerpt(row_.name_of(kLinkSpeed))));
   } else if (time_.says_something()) {
     survey.basis = CostBasis::time;
+    pass_over({kLinkSpeed});
     survey.measures_lines = context_.source != LinkSource::csv || options_.columns.contains("geometry");
     keep_lengths(true, result);
     std::vector<std::string> notes_to_come;
@@ -131,6 +146,7 @@ void LinkMeasures::finish(bool has_lines, PlainImport& result) {
     }
   } else {
     survey.basis = CostBasis::line;
+    pass_over({kLinkSpeed});
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 
 #include "import/plain/link_table.hpp"
@@ -19,7 +20,8 @@ class LinkMeasures {
   /// Whether any column holds an amount for the whole of a link.
   bool has_amounts() const;
 
-  void add_row();
+  /// Beside a reverse cost, `open` says which of the two to read.
+  void add_row(Passage open);
   /// Gives the edges their costs, or leaves in the survey what those are to be made from.
   void finish(bool has_lines, PlainImport& result);
 
@@ -27,6 +29,8 @@ class LinkMeasures {
   bool uses_speeds() const;
   void take_as_cost(MeasureColumn& column, PlainImport& result);
   void keep_lengths(bool needed, PlainImport& result) const;
+  /// Leaves those columns to be named as unused.
+  void pass_over(std::initializer_list<std::size_t> columns);
   void note_idle_columns(PlainImport& result) const;
 
   Rows& row_;

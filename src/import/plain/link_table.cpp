@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 #include <utility>
 
 #include "base/error.hpp"
@@ -12,6 +11,7 @@
 #include "import/plain/formats.hpp"
 #include "import/plain/id_list.hpp"
 #include "import/plain/link_measures.hpp"
+#include "import/plain/link_passages.hpp"
 #include "text/numerals.hpp"
 #include "text/strings.hpp"
 
@@ -26,13 +26,6 @@ void note_stray_names(const std::vector<std::string>& ids, std::string_view kind
   if (names == 0 || 2 * names >= ids.size()) return;
   notes.push_back(fmt::format("most {} ids are plain numbers, but {} is not, so all are compared as text",
                               kind, excerpt(*std::ranges::find_if(ids, is_name))));
-}
-
-/// Sums of the source and target columns would otherwise pass for an edge.
-bool labels_totals(std::string_view id) {
-  if (!is_letter(id.front())) return false;
-  const auto label = lower_case(id.substr(0, id.find(':')));
-  return label == "total" || label == "totals" || label == "grand total" || label == "sum";
 }
 
 /// osmnx writes the names of a merged edge as Python prints a list.
@@ -50,10 +43,23 @@ bool holds_osm_ids(std::string_view heading) {
   return name == "osmid" || name == "osmwayid";
 }
 
+/// An undirected layer of osmnx has each street once, between u and v in any order.
+bool has_osmnx_streets(const Rows& rows, const PlainOptions& options) {
+  return rows.has(kLinkSource) && rows.has(kLinkTarget) &&
+         bare_column_name(rows.name_of(kLinkSource)) == "u" && !options.columns.contains("source") &&
+         rows.has(kLinkOsmnxFrom) && rows.has(kLinkOsmnxTo) && rows.has(kLinkOneway);
+}
+
 class LinkTableReader {
  public:
   LinkTableReader(Rows& rows, const LinkContext& context, const PlainOptions& options)
-      : row_(rows), context_(context), options_(options), measures_(rows, context, options) {}
+      : row_(rows),
+        context_(context),
+        options_(options),
+        has_ends_(rows.has(kLinkSource) && rows.has(kLinkTarget)),
+        osmnx_streets_(has_osmnx_streets(rows, options)),
+        measures_(rows, context, options),
+        passages_(rows, context, options, !has_ends_ || osmnx_streets_) {}
 
   PlainImport read() && {
     choose_columns();
@@ -79,7 +85,6 @@ class LinkTableReader {
   bool is_named(std::string_view role) const { return options_.columns.contains(role); }
 
   void choose_columns() {
-    has_ends_ = row_.has(kLinkSource) && row_.has(kLinkTarget);
     if (!has_ends_ && (is_csv() || is_named("source") || is_named("target"))) {
       row_.lines().fail_file(
           "name both ends of the links, with --column source=NAME and --column target=NAME");
@@ -88,21 +93,15 @@ class LinkTableReader {
       row_.require_one(kLinkSource);
       row_.require_one(kLinkTarget);
     }
-    // An undirected layer of osmnx has each street once, between u and v in any order.
-    osmnx_streets_ = has_ends_ && bare_column_name(row_.name_of(kLinkSource)) == "u" && !is_named("source") &&
-                     row_.has(kLinkOsmnxFrom) && row_.has(kLinkOsmnxTo) && row_.has(kLinkOneway);
-    follows_oneway_ = row_.has(kLinkOneway) && (!has_ends_ || osmnx_streets_ || is_named("oneway"));
-    if (row_.has(kLinkReverseCost)) row_.ignore(kLinkDirected);
-    if (context_.uses == nullptr) row_.ignore(kLinkUses);
     reads_lines_ = context_.source != LinkSource::csv || is_named("geometry") ||
                    (row_.has(kLinkGeometry) && !measures_.has_own_cost());
-    has_passages_ = !has_ends_ || follows_oneway_ || row_.has(kLinkDirected) || row_.has(kLinkUses);
   }
 
   void add_link() {
     const auto label = row_.has(kLinkOwnId) ? kLinkOwnId : kLinkSource;
+    // Sums of the source and target columns would otherwise pass for an edge.
     if (is_csv() && (row_.has(kLinkOwnId) ? own_ids_ : ends_).has_numbers() &&
-        labels_totals(row_.text(label))) {
+        labels_totals(row_.text(label).substr(0, row_.text(label).find(':')))) {
       row_.fail(label, "looks like a row of totals; remove it");
     }
     auto from = row_.id(kLinkSource);
@@ -137,7 +136,9 @@ class LinkTableReader {
     for (const PlaneLine& line : *parts) {
       if (line.empty()) continue;
       for (const PlanePoint end : {line.front(), line.back()}) {
-        const PlanePoint rounded{std::round(end.x * 1e7), std::round(end.y * 1e7)};
+        PlanePoint rounded{std::round(end.x * 1e7), std::round(end.y * 1e7)};
+        // GeoJSON cuts a line at 180°, where east and west are one place.
+        if (rounded.x == -180e7 && context_.units.coordinates != Coordinates::plane) rounded.x = 180e7;
         const auto [node, added] = node_at_.try_emplace(rounded, node_at_.size() + 1);
         if (added) survey_.nodes.push_back(end);
         ends_.add(std::to_string(node->second));
@@ -147,38 +148,14 @@ class LinkTableReader {
   }
 
   void add_attributes(const PlaneLine& line) {
-    measures_.add_row();
+    measures_.add_row(passages_.add_row());
     survey_.rows.push_back(row_.line());
-    if (has_passages_) survey_.passages.push_back(passage());
-    if (row_.has(kLinkOneway) && parse_truth(row_.value(kLinkOneway)) == false) {
-      two_way_rows_.push_back(survey_.rows.size() - 1);
-    }
     id_lacking_ |= !row_.has(kLinkOwnId) || (!is_csv() && row_.value(kLinkOwnId).empty());
     if (!id_lacking_) own_ids_.add(row_.id(kLinkOwnId));
     if (!reads_lines_) return;
     survey_.lines.values.insert(survey_.lines.values.end(), line.begin(), line.end());
     survey_.lines.close_bucket();
     if (row_.has(kLinkName)) network_.streets.push_back(tidy_street_name(row_.value(kLinkName)));
-  }
-
-  Passage passage() {
-    if (context_.uses != nullptr && !context_.uses->admit(row_.value(kLinkUses))) return Passage::closed;
-    const auto column = follows_oneway_ && !row_.value(kLinkOneway).empty() ? kLinkOneway : kLinkDirected;
-    const std::string word = lower_case(row_.value(column));
-    if (word.empty()) return has_ends_ && !follows_oneway_ ? Passage::forward : Passage::both;
-    if (column == kLinkOneway) {
-      // Geofabrik's layers have F, T and B, where others mean false and true by the first two.
-      if (word == "f" || word == "t")
-        row_.fail(column, "could mean a direction or a truth; write yes, no or -1");
-      if (parse_real(word) == -1 || word == "reverse" || word == "tf") return Passage::backward;
-      if (word == "ft") return Passage::forward;
-      if (word == "b" || word == "both" || word == "alternating") return Passage::both;
-      if (word == "reversible") return Passage::closed;
-    }
-    const auto one_way = parse_truth(word);
-    if (!one_way)
-      row_.fail(column, column == kLinkOneway ? "is not yes, no or -1" : "is neither true nor false");
-    return *one_way ? Passage::forward : Passage::both;
   }
 
   void finish_shapes(bool has_lines) {
@@ -188,20 +165,6 @@ class LinkTableReader {
     if (!has_lines && !straight_streets) survey_.lines = {};
     if (std::ranges::all_of(network_.streets, &std::string::empty)) network_.streets.clear();
     if (context_.source == LinkSource::csv && !has_lines) network_.streets.clear();
-  }
-
-  void note_unfollowed_oneway() {
-    if (two_way_rows_.empty() || follows_oneway_ || options_.undirected || row_.has(kLinkReverseCost)) return;
-    std::set<std::pair<NodeId, NodeId>> arcs;
-    for (const auto& edge : network_.edges) arcs.emplace(edge.from, edge.to);
-    const auto lacking = std::ranges::count_if(two_way_rows_, [&](std::size_t i) {
-      return !arcs.contains({network_.edges[i].to, network_.edges[i].from});
-    });
-    if (lacking == 0) return;
-    result_.notes.push_back(
-        fmt::format("each row is one direction, yet {} that are not one-way have no row back; "
-                    "--column oneway={} makes them two-way",
-                    lacking, row_.name_of(kLinkOneway)));
   }
 
   void add_notes() {
@@ -220,11 +183,10 @@ class LinkTableReader {
       notes.push_back(fmt::format("arcs are straight; --column geometry={} gives them their shapes",
                                   row_.name_of(kLinkGeometry)));
     }
-    if (const auto closed = std::ranges::count(survey_.passages, Passage::closed); closed > 0) {
-      notes.push_back(
-          fmt::format("{} links are closed to the {} profile", closed, name_of(options_.profile)));
-    }
-    note_unfollowed_oneway();
+    passages_.finish(result_);
+    row_.warn_of_unused({.harmless = {"osm*id", "id", "fid", "gid", "ogcfid", "objectid", "key",
+                                      "graphmledge", "note*", "remark*", "comment*"}},
+                        notes);
     note_stray_names(network_.node_names, "node", notes);
     note_stray_names(network_.edge_names, "edge", notes);
     const auto warning = row_.lines().encoding_warning();
@@ -238,18 +200,18 @@ class LinkTableReader {
   Rows& row_;
   const LinkContext& context_;
   const PlainOptions& options_;
+  const bool has_ends_, osmnx_streets_;
   LinkMeasures measures_;
+  LinkPassages passages_;
   PlainImport result_;
   PlainNetwork& network_ = result_.network;
   Survey& survey_ = result_.survey;
 
-  bool has_ends_ = false, osmnx_streets_ = false, follows_oneway_ = false, reads_lines_ = false,
-       has_passages_ = false;
+  bool reads_lines_ = false;
   IdList ends_, own_ids_;
   bool id_lacking_ = false;
   /// By ten-millionths.
   std::map<PlanePoint, std::size_t> node_at_;
-  std::vector<std::size_t> two_way_rows_;
   std::size_t without_line_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,7 @@ enum LinkColumn : std::uint8_t {
   kLinkName,
   kLinkGeometry,
   kLinkUses,
+  kLinkDirection,
   kLinkWeight,
   kLinkGeometryId,
   /// Beside u and v, in osmnx's layers.
@@ -34,28 +36,33 @@ enum LinkColumn : std::uint8_t {
   kLinkOsmnxTo
 };
 
-/// With `short_names`, a and b are ends too. Throws UsageError for an unknown role.
-CsvLayout link_table_layout(const ByRole& names, bool short_names = true);
+/// Throws UsageError for an unknown role.
+CsvLayout link_table_layout(const ByRole& names);
 
-/// Tells whether a GMNS list of uses, such as "auto, bike", admits a profile.
+/// Tells whether a list of uses, such as GMNS's "auto, bike", admits a profile.
 class Uses {
  public:
   explicit Uses(Profile profile);
-  /// Makes `group` stand for the uses in a list.
-  void define(std::string_view group, std::string_view list);
+  /// Makes each group stand for the uses and groups in its list.
+  void define(const std::map<std::string, std::string>& groups);
   /// An empty list admits everybody.
   bool admit(std::string_view list) const;
+  /// The same for a list that may also be a letter for each mode, as AequilibraE's "ctw" is.
+  bool admit_modes(std::string_view list) const;
 
  private:
+  Profile profile_;
   std::vector<std::string> words_;
 };
+
+/// A `direction` of AequilibraE or TransCAD: 0, 1 or -1. Nothing for any other text.
+std::optional<Passage> parse_direction(std::string_view text);
 
 enum class LinkSource : std::uint8_t { csv, gmns, geojson, graphml };
 
 struct LinkContext {
   LinkSource source = LinkSource::csv;
-  /// Without them, every link is open.
-  const Uses* uses = nullptr;
+  Uses uses;
   /// GMNS's shared shapes, by id.
   std::map<std::string, PlaneLine, std::less<>> shapes;
   /// What the file states outside the table.

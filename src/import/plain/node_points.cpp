@@ -23,7 +23,8 @@ enum NodeFileColumn : std::uint8_t {
   kNodeFileLat,
   kNodeFileShape,
   kNodeFileZone,
-  kNodeFileType
+  kNodeFileType,
+  kNodeFileCentroid
 };
 
 const CsvLayout& node_file_layout() {
@@ -33,9 +34,15 @@ const CsvLayout& node_file_layout() {
                   {"lat", {{"lat", "latitude"}, {"y", "ycoord", "ycoordinate"}}},
                   {"geometry", {{"geometry"}, {"wkt", "geom"}}},
                   {"zone_id", {{"zoneid"}}},
-                  {"node_type", {{"nodetype"}}}},
+                  {"node_type", {{"nodetype"}}},
+                  {"is_centroid", {{"iscentroid"}}}},
       .needs = {{kNodeFileId, kNodeFileLat, kNodeFileLon}, {kNodeFileId, kNodeFileShape}}};
   return layout;
+}
+
+bool is_centroid(const Rows& row) {
+  return lower_case(row.value(kNodeFileType)) == "centroid" ||
+         (row.has(kNodeFileCentroid) && parse_truth(row.value(kNodeFileCentroid)) == true);
 }
 
 /// Matches a file's points with a network's nodes.
@@ -104,8 +111,7 @@ class ZoneChooser {
     const std::string zone = number ? std::to_string(*number) : std::string(row.value(kNodeFileZone));
     const auto node = node_with_id(result_.network, row.text(kNodeFileId));
     if (zone.empty() || !node) return;
-    const bool centroid = lower_case(row.value(kNodeFileType)) == "centroid";
-    const Choice offered{*node, centroid ? 2 : node_with_id(result_.network, zone) == node ? 1 : 0};
+    const Choice offered{*node, is_centroid(row) ? 2 : node_with_id(result_.network, zone) == node ? 1 : 0};
     const auto [choice, added] = choices_.try_emplace(zone, offered);
     if (offered.claim > choice->second.claim) choice->second = offered;
     if (!added && choice->second.claim < 2) shared_ = true;
@@ -202,9 +208,15 @@ void place_node_rows(Rows& row, NodeRows need, PlainImport& result) {
     const auto point = node_point_in(row);
     if (point) placer.place(row.text(kNodeFileId), *point, row.line());
     if (row.has(kNodeFileZone)) zones.offer(row);
+    const auto centroid =
+        is_centroid(row) ? node_with_id(result.network, row.text(kNodeFileId)) : std::nullopt;
+    if (centroid) result.survey.centroids.push_back(*centroid);
   }
   placer.finish(need);
   zones.finish();
+  row.warn_of_unused(
+      {.suspects = {"*zone*", "*taz*", "*centroid*", "*through*", "*thru*", "*penalt*", "*delay*"}},
+      result.notes);
 }
 
 void read_geojson_nodes(LineReader& lines, PlainImport& result) {

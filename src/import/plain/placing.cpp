@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <span>
 #include <utility>
 
 namespace ksp {
@@ -12,6 +13,15 @@ namespace {
 
 LatLon as_lat_lon(PlanePoint point) { return {point.y, point.x}; }
 double plane_distance(PlanePoint a, PlanePoint b) { return std::hypot(a.x - b.x, a.y - b.y); }
+
+/// Whether the line is drawn from `to` towards `from`. Longitudes are compared the short way round.
+bool is_reversed(std::span<const PlanePoint> line, PlanePoint from, PlanePoint to) {
+  const auto gap = [](PlanePoint a, PlanePoint b) {
+    const bool in_range = on_earth(as_lat_lon(a)) && on_earth(as_lat_lon(b));
+    return in_range ? std::hypot(wrap_degrees(a.x - b.x), a.y - b.y) : plane_distance(a, b);
+  };
+  return gap(from, line.back()) + gap(to, line.front()) < gap(from, line.front()) + gap(to, line.back());
+}
 
 /// Without a node file, the nodes are where the lines end. A line may be drawn in either direction, so it is
 /// turned round if its ends then agree better with the other lines'.
@@ -58,10 +68,8 @@ void trace_edge(const PlainImport& result, std::size_t i, PlaneLine& line) {
   line.assign(1, from);
   if (survey.lines.size() > 0 && !survey.lines[i].empty()) {
     const auto drawn = survey.lines[i];
-    const bool reversed = plane_distance(from, drawn.back()) + plane_distance(to, drawn.front()) <
-                          plane_distance(from, drawn.front()) + plane_distance(to, drawn.back());
     line.insert(line.end(), drawn.begin(), drawn.end());
-    if (reversed) std::reverse(line.begin() + 1, line.end());
+    if (is_reversed(drawn, from, to)) std::reverse(line.begin() + 1, line.end());
     line.erase(std::unique(line.begin(), line.end()), line.end());
   }
   if (line.size() == 1 || line.back() != to) line.push_back(to);
@@ -88,8 +96,12 @@ std::optional<double> metres_per_unit(const std::vector<double>& metres, const s
 /// A road may be several times as long as its drawing, but hardly shorter.
 bool unit_fits(Unit unit, double ratio) { return ratio > unit.size / 5 && ratio < unit.size * 3; }
 
-std::optional<Unit> best_fitting_unit(double ratio, std::optional<Unit> stated) {
-  if (stated && unit_fits(*stated, ratio)) return stated;
+/// Most links are nearly as short as their drawings.
+bool unit_fits_closely(Unit unit, double ratio) {
+  return ratio > 0.75 * unit.size && ratio < 1.1 * unit.size;
+}
+
+std::optional<Unit> best_fitting_unit(double ratio) {
   constexpr double kUsualStraightness = 0.9;
   const auto misfit = [&](Unit unit) { return std::abs(std::log(ratio / kUsualStraightness / unit.size)); };
   std::optional<Unit> best;
@@ -98,6 +110,37 @@ std::optional<Unit> best_fitting_unit(double ratio, std::optional<Unit> stated) 
     if (unit_fits(unit, ratio) && (!best || misfit(unit) < misfit(*best))) best = unit;
   }
   return best;
+}
+
+/// The stated unit stands if it fits at all, unless it fits badly and another closely, as feet called metres
+/// do.
+std::optional<Unit> unit_on_earth(double ratio, std::optional<Unit> stated) {
+  const auto best = best_fitting_unit(ratio);
+  if (!stated || !unit_fits(*stated, ratio)) return best;
+  const bool badly = ratio < 0.5 * stated->size || ratio > 1.25 * stated->size;
+  return badly && best && unit_fits_closely(*best, ratio) ? best : stated;
+}
+
+/// A projection is in metres or in feet. Which is told by the lengths, or else by the file's other units.
+std::optional<Unit> unit_on_plane(const Survey& survey, const std::vector<double>& plane_lengths) {
+  // Smaller coordinates may be kilometres, miles or a sketch.
+  constexpr double kProjectedFrom = 20'000;
+  const auto is_large = [](PlanePoint node) { return std::hypot(node.x, node.y) > kProjectedFrom; };
+  const auto ratio = metres_per_unit(plane_lengths, survey.lengths);
+  if (!ratio || std::ranges::none_of(survey.nodes, is_large)) return std::nullopt;
+
+  const StatedUnits& units = survey.units;
+  const double foot = parse_unit(Quantity::length, "ft").value().size;
+  std::vector<double> ratios{*ratio};
+  if (!units.plane_in_metres)
+    ratios.insert(units.are_imperial() ? ratios.begin() : ratios.end(), *ratio * foot);
+  for (const double metres : ratios) {
+    if (units.length && unit_fits(*units.length, metres)) return units.length;
+  }
+  for (const double metres : ratios) {
+    if (const auto best = best_fitting_unit(metres); best && unit_fits_closely(*best, metres)) return best;
+  }
+  return std::nullopt;
 }
 
 void keep_degrees(PlainImport& result) {
@@ -159,7 +202,8 @@ Placing place_network(PlainImport& result) {
           line_lengths(result, [](auto a, auto b) { return distance_m(as_lat_lon(a), as_lat_lon(b)); });
     }
     const auto ratio = metres_per_unit(placing.metres, survey.lengths);
-    if (ratio) placing.fitting_unit = best_fitting_unit(*ratio, survey.units.length);
+    if (ratio) placing.fitting_unit = unit_on_earth(*ratio, survey.units.length);
+    placing.metres_per_unit = ratio;
     if (!ratio || placing.fitting_unit || stated == Coordinates::degrees) {
       keep_degrees(result);
       return placing;
@@ -172,7 +216,9 @@ Placing place_network(PlainImport& result) {
   result.notes.push_back(
       fmt::format("the coordinates are not degrees, so they serve only for drawing: {}", why_not));
   keep_for_drawing(result);
-  return {.plane_lengths = line_lengths(result, plane_distance)};
+  Placing placing{.plane_lengths = line_lengths(result, plane_distance)};
+  placing.fitting_unit = unit_on_plane(survey, placing.plane_lengths);
+  return placing;
 }
 
 }  // namespace ksp

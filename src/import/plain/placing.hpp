@@ -13,8 +13,10 @@ struct Placing {
   std::vector<double> metres;
   /// The same in the coordinates' own unit, for those that are not.
   std::vector<double> plane_lengths;
-  /// The unit in which the file's lengths agree with those metres, if there is one.
+  /// The unit in which the file's lengths agree with the lines, if there is one.
   std::optional<Unit> fitting_unit;
+  /// With degrees and lengths: the metres on the map for one unit of length, on the typical edge.
+  std::optional<double> metres_per_unit;
 };
 
 /// Tests the survey's coordinates against its lengths and its stated system, and gives the network its points

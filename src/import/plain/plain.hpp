@@ -18,6 +18,8 @@ struct PlainOptions {
   ByRole columns;
   StatedUnits units;
   bool undirected = false;
+  /// Whether routes may only start or end at a centroid.
+  bool block_centroids = false;
   /// For links that list their allowed uses.
   Profile profile = Profile::car;
 };

@@ -35,6 +35,7 @@ class Settler {
     // A route's main streets are its longest.
     if (network_.lengths.empty() && network_.points.empty()) network_.streets.clear();
     open_directions();
+    settle_centroids();
   }
 
  private:
@@ -54,11 +55,20 @@ class Settler {
     return static_cast<Cost>(std::llround(amount));
   }
 
+  void note_misfit(Unit stated) {
+    const double times = stated.size / placing_.metres_per_unit.value_or(stated.size);
+    if (times > 0.8 && times < 1.5) return;
+    note("in {}, a typical link is {:.3g} times as long as it is on the map; check the unit", stated.name,
+         times);
+  }
+
   Unit length_unit() {
     const auto& stated = survey_.units.length;
     const auto& fitting = placing_.fitting_unit;
-    if (options_.units.length || (stated && (!fitting || fitting->size == stated->size)))
+    if (options_.units.length || (stated && (!fitting || fitting->size == stated->size))) {
+      note_misfit(stated.value());
       return stated.value();
+    }
     if (fitting) {
       note("lengths were taken to be in {}, as the coordinates show{}; --unit length=UNIT overrides that",
            fitting->name, stated ? fmt::format(", and not in {} as stated", stated->name) : "");
@@ -66,7 +76,7 @@ class Settler {
     }
     // Few networks have links that are typically under 30 m, or over 30 km.
     constexpr double kMostKilometres = 30;
-    const bool imperial = survey_.units.speed && survey_.units.speed->name == "mph";
+    const bool imperial = survey_.units.are_imperial();
     const bool large = median_of_positive(survey_.lengths).value_or(kMostKilometres) < kMostKilometres;
     const Unit guess = parse_unit(Quantity::length, !large ? "m" : imperial ? "mi" : "km").value();
     note("nothing gives the unit of the lengths, so {} were assumed; name it with --unit length=m|km|ft|mi",
@@ -136,13 +146,19 @@ class Settler {
     }
   }
 
-  /// The unit that gives the typical link the likeliest speed.
-  Unit likeliest_time_unit(const std::vector<double>& metres) {
+  /// The stated unit, or else the one that gives the typical link the likeliest speed.
+  Unit time_unit(const std::vector<double>& metres) {
     constexpr double kLikeliestMetresASecond = 8;
     std::vector<double> speeds(metres.size());
     for (std::size_t i = 0; i < speeds.size(); ++i)
       speeds[i] = survey_.times[i] > 0 ? metres[i] / survey_.times[i] : 0;
     const double speed = median_of_positive(std::move(speeds)).value_or(kLikeliestMetresASecond);
+    if (const auto stated = survey_.units.time) {
+      const double kmh = 3.6 * speed / stated->size;
+      if (kmh < 2 || kmh > 200)
+        note("in {}, the times make a typical speed {:.3g} km/h; check the unit", stated->name, kmh);
+      return *stated;
+    }
     const Unit unit = std::ranges::min(
         {parse_unit(Quantity::time, "s").value(), parse_unit(Quantity::time, "min").value(),
          parse_unit(Quantity::time, "h").value()},
@@ -157,7 +173,7 @@ class Settler {
   void measure_times() {
     if (survey_.lengths.empty() && (!survey_.measures_lines || placing_.metres.empty())) return;
     const auto metres = survey_.lengths.empty() ? placing_.metres : metres_of_edges(length_unit());
-    const Unit unit = survey_.units.time ? *survey_.units.time : likeliest_time_unit(metres);
+    const Unit unit = time_unit(metres);
     for (std::size_t i = 0; i < metres.size(); ++i) {
       const Cost duration = whole_units(1000 * survey_.times[i] * unit.size, i);
       network_.durations.emplace_back(duration == kInfinite ? 0 : duration);
@@ -211,6 +227,29 @@ class Settler {
         reverse_cost = std::exchange(cost, kInfinite);
       }
     }
+  }
+
+  /// Where no node is marked as a centroid, those that stand for the zones are meant.
+  void settle_centroids() {
+    std::vector<NodeId>& centroids = survey_.centroids;
+    if (!options_.block_centroids) {
+      if (!centroids.empty() && network_.ends_only.empty())
+        note("routes may pass through the {} centroids; --block-centroids forbids that", centroids.size());
+      return;
+    }
+    if (centroids.empty() && !network_.ends_only.empty()) return;
+    if (centroids.empty()) {
+      centroids.resize(network_.zones.size());
+      std::ranges::transform(network_.zones, centroids.begin(), &PlainNetwork::Zone::centroid);
+    }
+    if (centroids.empty()) {
+      throw UsageError(lines_.name() +
+                       ": there are no centroids to block; mark them in the node file by node_type, "
+                       "is_centroid or zone_id");
+    }
+    network_.ends_only.resize(network_.node_count());
+    for (const NodeId node : centroids) network_.ends_only[index(node)] = true;
+    note("a route may start or end at the {} centroids, but not pass through", centroids.size());
   }
 
   PlainImport& result_;

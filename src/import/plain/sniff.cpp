@@ -43,17 +43,8 @@ std::optional<PlainFormat> format_shown_by(std::string_view line, const LineRead
   return std::nullopt;
 }
 
-struct Sniffed {
-  PlainFormat format = PlainFormat::edge_list;
-  /// For an edge list: whether a line would do as its header.
-  bool has_header = false;
-  /// Otherwise, the last line above its numbers.
-  std::string above;
-};
-
 /// Leaves the reader before the header of a counted format, or else at the start.
-Sniffed sniff_plain_format(LineReader& lines, const CsvLayout& layout) {
-  Sniffed sniffed;
+PlainFormat sniff_plain_format(LineReader& lines, const CsvLayout& layout) {
   std::optional<PlainFormat> format;
   bool snap = false;
   lines.hold();
@@ -62,43 +53,20 @@ Sniffed sniff_plain_format(LineReader& lines, const CsvLayout& layout) {
     if (!line) break;
     snap |= line->starts_with('#') && lower_case(*line).find("fromnodeid") != std::string::npos;
     format = format_shown_by(*line, lines, layout);
-    sniffed.has_header |= CsvReader::is_header(*line, layout);
-    if (!format && !trimmed(*line).empty()) sniffed.above = *line;
   }
   const auto header = lines.line();
   lines.rewind();
-  sniffed.format = snap && format == PlainFormat::counted_list ? PlainFormat::snap
-                                                               : format.value_or(PlainFormat::edge_list);
-  if (sniffed.format == PlainFormat::edge_list || sniffed.format == PlainFormat::snap) return sniffed;
+  if (snap && format == PlainFormat::counted_list) return PlainFormat::snap;
+  if (!format || format == PlainFormat::edge_list) return PlainFormat::edge_list;
   while (lines.line() + 1 < header) lines.next();
-  return sniffed;
+  return *format;
 }
 
-/// Three words above three columns of numbers are their header, even if we do not know them all. Those that
-/// we do know must stand where a table without a header has them.
-void check_unknown_header(std::string_view line, const CsvLayout& layout, const LineReader& lines) {
-  std::vector<std::string_view> words;
-  split_words(line, words);
-  if (words.size() != 3) return;
-  const auto matches = match_columns(words, layout.columns);
-  for (const auto& [column, usual] :
-       {std::pair{kLinkSource, 0U}, {kLinkTarget, 1U}, {kLinkLength, 2U}, {kLinkTime, 2U}}) {
-    if (matches[column].field == kNoField || matches[column].field == usual) continue;
-    lines.fail_file(
-        fmt::format("the header {} is understood only in part; name its columns with --column "
-                    "source=NAME, --column target=NAME and --column cost=NAME",
-                    excerpt(line)));
-  }
-}
-
-PlainImport read_edge_list(LineReader& lines, const Sniffed& sniffed, const PlainOptions& options) {
+PlainImport read_edge_list(LineReader& lines, const PlainOptions& options) {
   CsvLayout layout = link_table_layout(options.columns);
   if (!options.columns.empty()) {
     layout.headerless.clear();
     layout.needs.push_back({kLinkSource, kLinkTarget});
-  } else if (!sniffed.has_header) {
-    check_unknown_header(sniffed.above, layout, lines);
-    layout = link_table_layout({}, false);
   }
   std::optional<CsvRows> rows;
   try {
@@ -107,25 +75,18 @@ PlainImport read_edge_list(LineReader& lines, const Sniffed& sniffed, const Plai
     throw InputError(
         fmt::format("{}{}", error.what(), lines.line() > 0 ? "; --column ROLE=NAME names a column" : ""));
   }
-  // A lone table has all its links, unless a profile is asked for.
-  const Uses uses(options.profile);
-  const bool by_uses = options.profile != Profile::car || options.columns.contains("allowed_uses");
-  PlainImport result = read_link_table(*rows, layout, {.uses = by_uses ? &uses : nullptr}, options);
+  PlainImport result = read_link_table(*rows, layout, {.uses = Uses(options.profile)}, options);
   if (!rows->has_header()) {
-    const auto header =
-        sniffed.above.empty() ? "" : fmt::format(" that is understood ({} is not)", excerpt(sniffed.above));
-    result.notes.insert(
-        result.notes.begin(),
-        fmt::format("the file has no header{}, so its columns were read as source, target, cost", header));
+    result.notes.insert(result.notes.begin(),
+                        "the file has no header, so its columns were read as source, target, cost");
   }
   return result;
 }
 
 PlainImport read_geojson_lines(LineReader& lines, const PlainOptions& options) {
   FeatureRows features = read_geojson_rows(lines, FeatureKind::lines);
-  const Uses uses(options.profile);
   const LinkContext context{.source = LinkSource::geojson,
-                            .uses = &uses,
+                            .uses = Uses(options.profile),
                             .units = {.coordinates = coordinates_of_crs(features.crs)}};
   const CsvLayout layout = link_table_layout(options.columns);
   PlainImport result = read_link_table(features.rows, layout, context, options);
@@ -168,16 +129,16 @@ PlainImport read_plain_arcs(PlainFile& file, const PlainOptions& options) {
   LineReader& lines = file.lines;
   if (file.format == PlainFormat::geojson) return read_geojson_lines(lines, options);
   if (file.format == PlainFormat::graphml) return read_graphml(lines, options);
-  const Sniffed sniffed = sniff_plain_format(lines, link_table_layout(options.columns));
-  file.format = sniffed.format;
-  if (sniffed.format == PlainFormat::edge_list) return read_edge_list(lines, sniffed, options);
+  const PlainFormat format = sniff_plain_format(lines, link_table_layout(options.columns));
+  file.format = format;
+  if (format == PlainFormat::edge_list) return read_edge_list(lines, options);
 
   if (options.profile != Profile::car) refuse_profile(lines, options.profile);
   if (!options.columns.empty()) {
     throw UsageError(
         fmt::format("{}: only CSV, GMNS, GeoJSON and GraphML have columns to name", lines.name()));
   }
-  switch (sniffed.format) {
+  switch (format) {
     case PlainFormat::dimacs:
       return read_dimacs(lines);
     case PlainFormat::tntp:

@@ -46,7 +46,14 @@ std::optional<Unit> parse_unit(Quantity quantity, std::string_view text) {
 
 std::optional<Unit> unit_in_heading(Quantity quantity, std::string_view heading) {
   heading = heading.substr(0, heading.find_last_not_of(")] ") + 1);
-  return parse_unit(quantity, heading.substr(heading.find_last_of("([_ .") + 1));
+  std::string_view word = heading.substr(heading.find_last_of("([_ .\n") + 1);
+  if (const auto unit = parse_unit(quantity, word)) return unit;
+  // "SpeedMPH" and "LENGTHFT" have no mark before the unit.
+  const std::string joined = lower_case(word);
+  word = joined;
+  for (const std::string_view part : {"free", "flow", "travel", "speed", "length", "distance", "time"})
+    consume(word, part);
+  return parse_unit(quantity, word);
 }
 
 Coordinates coordinates_of_crs(std::string_view crs) {
@@ -63,6 +70,14 @@ Coordinates coordinates_of_crs(std::string_view crs) {
   // EPSG numbers its geographic systems from 4000, but for recent ones of America, Japan and Australia.
   const bool geographic = (*code >= 4000 && *code < 5000) || *code == 6318 || *code == 6668 || *code == 7844;
   return geographic ? Coordinates::degrees : Coordinates::plane;
+}
+
+bool is_utm(std::string_view crs) {
+  const std::string name = lower_case(trimmed(crs));
+  const auto code = parse_whole(name.substr(name.find_last_of(":/ ") + 1)).value_or(0);
+  // EPSG's zones on WGS 84, north and south, and on NAD 83.
+  return name.find("utm") != std::string::npos || (code > 32'600 && code <= 32'760) ||
+         (code > 26'900 && code <= 26'923);
 }
 
 StatedUnits StatedUnits::parse(const ByRole& given) {

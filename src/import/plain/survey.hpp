@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/buckets.hpp"
+#include "base/ids.hpp"
 #include "text/columns.hpp"
 #include "text/wkt.hpp"
 
@@ -28,12 +29,19 @@ enum class Coordinates : std::uint8_t { unstated, degrees, plane };
 
 /// From the name of a coordinate system: "EPSG:4326", "32619", "urn:ogc:def:crs:OGC:1.3:CRS84", "+proj=utm".
 Coordinates coordinates_of_crs(std::string_view crs);
+/// Whether the name is that of a zone of UTM, whose unit is the metre.
+bool is_utm(std::string_view crs);
 
 /// The units that a file or the user has stated.
 struct StatedUnits {
   std::optional<Unit> length, time, speed;
   Coordinates coordinates = Coordinates::unstated;
+  /// Otherwise a projection may be in feet.
+  bool plane_in_metres = false;
 
+  bool are_imperial() const {
+    return length ? length->name == "miles" || length->name == "feet" : speed && speed->name == "mph";
+  }
   /// From the values of --unit. Throws UsageError.
   static StatedUnits parse(const ByRole& given);
 };
@@ -62,6 +70,8 @@ struct Survey {
   StatedUnits units;
   CostBasis basis = CostBasis::given;
   std::vector<PlanePoint> nodes;
+  /// The nodes that are marked as centroids.
+  std::vector<NodeId> centroids;
   /// In either direction. An edge without points is straight.
   Buckets<PlanePoint> lines;
   std::vector<double> lengths, times, speeds;

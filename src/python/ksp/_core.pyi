@@ -152,6 +152,7 @@ def import_network(
     columns: dict[str, str],
     units: dict[str, str],
     undirected: bool,
+    block_centroids: bool,
 ) -> tuple[Network, str]: ...
 def build_network(
     nodes: Ids,

@@ -25,6 +25,7 @@ def from_geopandas(
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     undirected: bool = False,
+    block_centroids: bool = False,
     profile: Literal["car", "bike", "foot"] = "car",
     hierarchy: bool = True,
 ) -> Graph:
@@ -65,6 +66,7 @@ def from_geopandas(
                 columns=columns,
                 units=units,
                 undirected=undirected,
+                block_centroids=block_centroids,
                 profile=profile,
                 hierarchy=hierarchy,
             )

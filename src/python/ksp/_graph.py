@@ -401,6 +401,7 @@ def import_graph(
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     undirected: bool = False,
+    block_centroids: bool = False,
 ) -> Graph:
     """Imports OpenStreetMap data, a GMNS folder or a plain graph's file, as ksp-import does.
 
@@ -412,7 +413,8 @@ def import_graph(
 
     `hierarchy=False` leaves out the speed-up index: the import is quicker, and each query slower. `metric`
     builds the index for time or distance alone: the graph is smaller, and queries by the other are slower.
-    `columns`, `units` and `undirected` are ksp-import's --column, --unit and --undirected.
+    `columns`, `units`, `undirected` and `block_centroids` are ksp-import's --column, --unit, --undirected and
+    --block-centroids.
     """
     for given in filter(None, (source, coordinates)):
         if output and os.path.exists(output) and os.path.exists(given) and os.path.samefile(given, output):
@@ -427,5 +429,6 @@ def import_graph(
         dict(columns or {}),
         dict(units or {}),
         bool(undirected),
+        bool(block_centroids),
     )
     return Graph(Labels(network), output, summary)

@@ -416,6 +416,7 @@ struct ImportOptions {
   /// Each is "ROLE=NAME" or "ROLE=UNIT".
   std::vector<std::string> columns = {}, units = {};
   bool undirected = false;
+  bool block_centroids = false;
 };
 
 /// Reads what ksp-import reads, into memory. Throws Error.
