@@ -95,6 +95,8 @@ inline constexpr std::uint8_t kConstrained = 1U << 3U;
 inline constexpr std::uint8_t kNoUTurn = 1U << 4U;
 /// The state is there for other rulings only, and no route is in it.
 inline constexpr std::uint8_t kRuledOut = 1U << 5U;
+/// The arc's head is a centroid, which a route leaves only if it starts or stops there.
+inline constexpr std::uint8_t kEndsOnly = 1U << 6U;
 }  // namespace state_flag
 
 /// The graph that searches run on. Every walk in it is a legal route.

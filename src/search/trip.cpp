@@ -27,7 +27,7 @@ void for_each_arrival(const Weights& weights, const Place& place, Visit visit) {
 StateId leaving_state(const Weights& weights, ArcId arc, StateId arrived, const Place& from) {
   const Graph& graph = weights.graph();
   StateId state = graph.fresh_state(arc);
-  if (arrived != kNo<StateId>) {
+  if (arrived != kNo<StateId> && !weights.has_flag(arrived, state_flag::kEndsOnly)) {
     const auto transition = weights.transition_into(state_after_stop(weights, arrived), arc);
     if (transition && !weights.transition_open(*transition)) return kNo<StateId>;
     if (!from.straight_on && arc == opposite(graph.states.arc[arrived])) {

@@ -138,6 +138,8 @@ def test_centroids_may_be_closed_to_through_traffic(ksp, imported, found, tmp_pa
     imported("--block-centroids", **tables)
     ksp.run("info", tmp_path / "net.ksp", "--verify")
     assert (found("cost"), found("cost", 3, 2), found("cost", 1, 3)) == ([9], [2, 10], [1, 11])
+    stopping = ksp.route(tmp_path / "net.ksp", "--from-node", 1, "--via-node", 3, "--to-node", 2, "-k", 9)
+    assert [route["cost"] for route in stopping["routes"]] == [3, 11, 13, 21]
 
 
 def test_there_must_be_centroids_to_block(imported):

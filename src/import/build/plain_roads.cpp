@@ -154,9 +154,12 @@ void add_plain_turns(Graph& graph, const PlainNetwork& network, const std::vecto
     });
     heads.close_bucket();
     unsigned own_flags = 0;
-    if (own != listed.end() || must_end) own_flags = state_flag::kConstrained;
-    if (own != listed.end() && !must_end && penalty_of(opposite(from)) == kForever)
-      own_flags |= state_flag::kNoUTurn;
+    if (must_end) {
+      own_flags = state_flag::kConstrained | state_flag::kEndsOnly;
+    } else if (own != listed.end()) {
+      own_flags = state_flag::kConstrained;
+      if (penalty_of(opposite(from)) == kForever) own_flags |= state_flag::kNoUTurn;
+    }
     flags.push_back(static_cast<std::uint8_t>(own_flags));
   }
   set_transitions(graph, heads);
