@@ -26,6 +26,24 @@ class PairForm {
   std::string unused_column;
 };
 
+/// The columns of a long table. Each of the destination comes right after the start's.
+enum PairColumn : std::uint8_t {
+  kFromLat,
+  kToLat,
+  kFromLon,
+  kToLon,
+  kFromNode,
+  kToNode,
+  kFromAny,
+  kToAny,
+  kFromZone,
+  kToZone,
+  kPairId,
+  kPairDemand,
+  kFromLetter,
+  kToLetter
+};
+
 /// How surely a line is the header of a table with a row for each pair.
 enum class HeaderMatch : std::uint8_t { none, by_letters, sure };
 
