@@ -1,4 +1,8 @@
 // The only file that includes Boost.Beast and Boost.Asio, which are slow to compile.
+
+// Beast asserts what a client decides, such as that the end of a chunked body does not come a byte at a time.
+#define BOOST_DISABLE_ASSERTS
+
 #include "server/server.hpp"
 
 #include <fmt/core.h>

@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <gmock/gmock.h>
+#include <netinet/tcp.h>
 #include <unistd.h>
 
 #include <array>
@@ -19,22 +20,30 @@ using testing::EndsWith;
 using testing::HasSubstr;
 using testing::StartsWith;
 
-/// Sends requests on one connection to a port on loopback, and reads until the server closes it. With a
-/// `pause_at`, they go in two pieces, and then the sending half is closed.
+/// Sends requests on one connection to a port on loopback, and reads until the server closes it. The byte at
+/// `pause_at` goes by itself, and the sending half is then closed after the last.
 std::string converse(std::uint16_t port, std::string_view requests,
                      std::optional<std::size_t> pause_at = {}) {
   const int descriptor = ::socket(AF_INET, SOCK_STREAM, 0);
   const sockaddr_in address{
       .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  const int at_once = 1;
+  ::setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &at_once, sizeof at_once);
   std::string received;
   if (::connect(descriptor, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0) {
-    const std::size_t first = pause_at.value_or(requests.size());
-    ::send(descriptor, requests.data(), first, MSG_NOSIGNAL);
+    const auto send = [&](std::size_t most_bytes) {
+      const auto piece = requests.substr(0, most_bytes);
+      ::send(descriptor, piece.data(), piece.size(), MSG_NOSIGNAL);
+      requests.remove_prefix(piece.size());
+    };
     if (pause_at) {
-      std::this_thread::sleep_for(std::chrono::microseconds(200));
-      ::send(descriptor, requests.data() + first, requests.size() - first, MSG_NOSIGNAL);
-      ::shutdown(descriptor, SHUT_WR);
+      for (const std::size_t bytes : {*pause_at, std::size_t{1}}) {
+        send(bytes);
+        std::this_thread::sleep_for(std::chrono::microseconds(500));
+      }
     }
+    send(requests.size());
+    if (pause_at) ::shutdown(descriptor, SHUT_WR);
     std::array<char, 4096> buffer{};
     for (ssize_t size = 0; (size = ::read(descriptor, buffer.data(), buffer.size())) > 0;) {
       received.append(buffer.data(), size);
@@ -114,6 +123,15 @@ TEST_F(Connections, AHugeFieldAfterTheBodyIsRefused) {
   EXPECT_THAT(say(fmt::format("{}A: {}\r\n\r\n", kChunked, huge)), StartsWith("HTTP/1.1 431"));
   EXPECT_THAT(say(fmt::format("{}{}: b\r\n\r\n", kChunked, huge)), StartsWith("HTTP/1.1 431"));
   EXPECT_THAT(say(kHealth), StartsWith("HTTP/1.1 200"));
+}
+
+TEST_F(Connections, ARequestMayArriveInAnyPieces) {
+  const std::string empty =
+      "POST /ksp/v1/routes?from_node=65&to_node=66 HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n";
+  for (const std::string& request : {empty, fmt::format("{}A: b\r\n\r\n", kChunked)}) {
+    for (std::size_t at = 0; at < request.size(); ++at)
+      EXPECT_THAT(say(request, at), StartsWith("HTTP/1.1 200")) << at;
+  }
 }
 
 TEST_F(Connections, BlankLinesBeforeARequestArePassedOver) {
