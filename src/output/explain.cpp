@@ -14,6 +14,7 @@ namespace {
 
 /// A path with more spur nodes than the first figure has only its cheapest candidates shown.
 constexpr std::size_t kMostSpursShown = 20, kCheapestSpursShown = 5;
+constexpr std::size_t kMostWaitingShown = 5;
 
 /// "[a, b, c]", with the middle of a long list left out.
 template <class Word>
@@ -110,7 +111,39 @@ class ExplanationText {
           spurs.size(), candidates, shown.size());
     }
     for (const std::size_t i : shown) write_spur(iteration.arcs, spurs[i]);
+    write_heap(iteration);
     buffer_.spill();
+  }
+
+  /// The nodes of the root and then of the spur path.
+  std::string candidate_nodes(Arcs path, const Explanation::Spur& spur) const {
+    std::vector<ArcId> candidate(path.begin(), path.begin() + spur.position);
+    candidate.insert(candidate.end(), spur.arcs.begin(), spur.arcs.end());
+    return nodes(candidate);
+  }
+
+  std::string waiting_words(const Explanation::Waiting& waiting) const {
+    const std::string cost = view_.cost_words(waiting.cost);
+    if (!waiting.iteration) return fmt::format("The best path by the other first junction, cost {}", cost);
+    const Explanation::Iteration& source = view_.explanation.iterations[*waiting.iteration];
+    const auto spur = std::ranges::find(source.spurs, waiting.position, &Explanation::Spur::position);
+    const std::string path =
+        spur == source.spurs.end() ? "Cut from the explanation" : candidate_nodes(source.arcs, *spur);
+    return fmt::format("{}, cost {}, from iteration {}", path, cost, *waiting.iteration + 1);
+  }
+
+  void write_heap(const Explanation::Iteration& iteration) {
+    std::string& out = buffer_.text;
+    if (iteration.heap.empty()) {
+      out += "  Heap of candidates: empty\n\n";
+      return;
+    }
+    out += "  Heap of candidates, the next path first\n";
+    const std::size_t shown = std::min(iteration.heap.size(), kMostWaitingShown);
+    for (const auto& waiting : std::span(iteration.heap).first(shown))
+      out += fmt::format("    {}\n", waiting_words(waiting));
+    if (iteration.heap_size > shown) out += fmt::format("    ({} more)\n", iteration.heap_size - shown);
+    out += '\n';
   }
 
   void write_spur(Arcs path, const Explanation::Spur& spur) {
@@ -130,9 +163,8 @@ class ExplanationText {
                        bracketed(spur.arcs.size(), at_each_end(),
                                  [&](std::size_t i) { return view_.node_words(view_.end_of(spur.arcs[i])); }),
                        street.empty() ? which_arc(exit) : ", leaving by " + printable(street));
-    std::vector<ArcId> candidate(path.begin(), path.begin() + at);
-    candidate.insert(candidate.end(), spur.arcs.begin(), spur.arcs.end());
-    out += fmt::format("    Candidate: {}, cost {}\n\n", nodes(candidate), view_.cost_words(spur.cost));
+    out += fmt::format("    Candidate: {}, cost {}\n\n", candidate_nodes(path, spur),
+                       view_.cost_words(spur.cost));
   }
 
   void write_tree() {

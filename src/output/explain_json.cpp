@@ -5,9 +5,9 @@
 namespace ksp {
 namespace {
 
-class TraceJson {
+class ExplanationJson {
  public:
-  TraceJson(OutputBuffer& buffer, JsonWriter& json, const ExplanationView& view)
+  ExplanationJson(OutputBuffer& buffer, JsonWriter& json, const ExplanationView& view)
       : buffer_(buffer), json_(json), view_(view) {}
 
   void write() {
@@ -86,6 +86,16 @@ class TraceJson {
     node_member("deviation_vertex", view_.graph.tail(iteration.arcs[iteration.deviation]));
     arcs_member("deviation_arcs", iteration.deviation_arcs);
     list("spurs", iteration.spurs, [&](const Explanation::Spur& spur) { write_spur(iteration, spur); });
+    list("heap", iteration.heap, [&](const Explanation::Waiting& waiting) { write_waiting(waiting); });
+    number_member("heap_size", iteration.heap_size);
+    json_.end_object();
+  }
+
+  void write_waiting(const Explanation::Waiting& waiting) {
+    json_.begin_object();
+    cost_member(waiting.cost);
+    number_member("iteration", waiting.iteration);
+    number_member("index", waiting.position);
     json_.end_object();
   }
 
@@ -126,7 +136,7 @@ void explain_as_json(OutputBuffer& buffer, JsonWriter& json, const Answer& answe
   json.key("trace").begin_array();
   for (std::size_t leg = 0; leg < answer.explanations.size(); ++leg) {
     const ExplanationView view(answer, leg);
-    TraceJson(buffer, json, view).write();
+    ExplanationJson(buffer, json, view).write();
   }
   json.end_array();
 }

@@ -30,6 +30,15 @@ struct Explanation {
     Cost cost = 0;
   };
 
+  /// A candidate in the heap.
+  struct Waiting {
+    Cost cost = 0;
+    /// The position in `iterations` of the path that it leaves; nothing for the best path from an origin.
+    std::optional<std::size_t> iteration;
+    /// That of its spur node.
+    std::size_t position = 0;
+  };
+
   struct Iteration {
     std::vector<ArcId> arcs;
     Cost cost = 0;
@@ -42,6 +51,9 @@ struct Explanation {
     std::vector<ArcId> deviation_arcs;
     /// In the order searched.
     std::vector<Spur> spurs;
+    /// The heap afterwards, in the order in which it would be emptied: its first kMostIterations candidates.
+    std::vector<Waiting> heap;
+    std::size_t heap_size = 0;
   };
 
   /// A vertex of the pseudo-tree.

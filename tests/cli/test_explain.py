@@ -106,6 +106,22 @@ def test_text_agrees_with_the_figures(ksp, thesis):
     assert text.index("Pseudo-tree") < text.index("rank")
 
 
+@pytest.mark.parametrize("algorithm", ["yen", "martins-pascoal", "reoptimize"])
+def test_heap_is_shown_after_each_iteration(ksp, thesis, algorithm):
+    query = (*THESIS, "--explain", "--algorithm", algorithm)
+    iterations = ksp.route(thesis, *query)["trace"][0]["iterations"]
+    heaps = [[(c["cost"], c["iteration"], c["index"]) for c in it["heap"]] for it in iterations]
+    assert heaps == [[(10, 0, 0), (12, 0, 1)], [(12, 0, 1)], [(14, 2, 3)], []]
+    assert [it["heap_size"] for it in iterations] == [2, 1, 1, 0]
+    text = ksp.run("route", thesis, *query).stdout
+    assert (
+        "the next path first\n"
+        "    [1, 2, 4, 10], cost 10, from iteration 1\n"
+        "    [1, 3, 6, 8, 7, 10], cost 12, from iteration 1\n\nIteration 2"
+    ) in text
+    assert "Heap of candidates: empty\n\nPseudo-tree" in text
+
+
 def test_nothing_is_traced_unless_asked(ksp, thesis):
     assert "trace" not in ksp.route(thesis, *THESIS, "--algorithm", "yen")
 

@@ -168,7 +168,8 @@ TEST(VanhoveFack, TownRoutesAreLegalLooplessDistinctAndInOrder) {
   EXPECT_GT(found, 1000U);
 }
 
-/// Each route of the answer has its iteration, and each path after the first was some earlier candidate.
+/// Each route of the answer has its iteration, and each path after the first was some earlier candidate,
+/// at the top of the heap.
 void expect_explanation_tells_of(const Answer& answer) {
   const Explanation& explanation = *answer.explanations.at(0);
   std::vector<Cost> costs;
@@ -185,6 +186,11 @@ void expect_explanation_tells_of(const Answer& answer) {
     }
   }
   EXPECT_EQ(costs, route_costs(answer));
+  for (std::size_t i = 1; i < explanation.iterations.size(); ++i) {
+    const Explanation::Waiting& top = explanation.iterations[i - 1].heap.at(0);
+    EXPECT_EQ(top.cost, explanation.iterations[i].cost);
+    EXPECT_EQ(top.position, explanation.iterations[i].deviation);
+  }
 }
 
 TEST(Explanation, TellsOfTheRoutesThatWereReturned) {

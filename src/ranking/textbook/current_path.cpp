@@ -14,10 +14,12 @@ std::pair<StateId, ArcId> exit_identity(const Transition& transition) {
 
 CurrentPath::CurrentPath(const Task& task) : task_(task), removals_(textbook_memory(task).removals) {}
 
-void CurrentPath::load(const PseudoTree& tree, PseudoTree::BranchId branch) {
+void CurrentPath::load(const PseudoTree& tree, BranchId branch) {
+  branch_ = branch;
   origin_ = tree[branch].origin;
   first_spur_ = tree[branch].deviation;
   tree.unfold(branch, transitions_);
+  task_.budget.spend(kStepsPerStoredState * transitions_.size());
   tree.exits_taken(branch, taken_);
   std::ranges::sort(taken_, {}, exit_identity);
 
@@ -41,6 +43,7 @@ void CurrentPath::load(const PseudoTree& tree, PseudoTree::BranchId branch) {
   const std::size_t needless = root.first_needless(goal);
   end_spur_ = std::min(end_spur_, needless);
   is_route_ = needless == Root::kNowhere;
+  if (is_route_) best_ = std::min(best_, branch);
   cost_ = root_costs_.back() + transitions_.back().cost + task_.trip.goal(goal)->cost;
 }
 

@@ -11,24 +11,26 @@ Transition cheapest_transition(const Weights& weights, StateId from, StateId to)
   return cheapest;
 }
 
-PseudoTree::PseudoTree(const Weights& weights, std::size_t origins) : weights_(weights) {
+PseudoTree::PseudoTree(const Weights& weights, std::size_t origins)
+    : weights_(weights), root_count_(origins) {
   for (const auto origin : ids<OriginId>(origins))
-    branches_.push_back({origin, branches_.next_id(), 0, 0, 0, kNoLink, kNoLink});
+    branches_.push_back({origin, branches_.next_id(), 0, 0, 0, kNoTransition, kNoTransition});
 }
 
-PseudoTree::BranchId PseudoTree::add(BranchId parent, std::uint32_t deviation, const Transition& exit,
-                                     std::span<const StateId> detour, std::uint32_t rejoined) {
-  const Branch from = branches_[parent];
-  assert(deviation >= from.deviation && rejoined <= from.size);
-  const std::size_t along = from.first_state + (deviation - from.deviation),
-                    end = from.first_state + from.size;
+BranchId PseudoTree::add(const Candidate& candidate, std::span<const StateId> detour) {
+  const Branch from = branches_[candidate.parent];
+  const std::uint32_t deviation = candidate.position;
+  assert(deviation >= from.deviation && candidate.rejoined <= from.size);
+  const std::size_t along = from.first_state + (deviation - from.deviation);
+  const std::size_t end = from.first_state + from.size;
   const Transition parent_exit = deviation == from.deviation
                                      ? from.exit
                                      : cheapest_transition(weights_, states_[along - 1], states_[along]);
-  const auto size = static_cast<std::uint32_t>(detour.size() + rejoined);
-  branches_.push_back({from.origin, parent, deviation, size, states_.size(), exit, parent_exit});
+  const auto size = static_cast<std::uint32_t>(detour.size() + candidate.rejoined);
+  branches_.push_back(
+      {from.origin, candidate.parent, deviation, size, states_.size(), candidate.exit, parent_exit});
   states_.insert(states_.end(), detour.begin(), detour.end());
-  for (std::size_t i = end - rejoined; i < end; ++i) states_.push_back(states_[i]);
+  for (std::size_t i = end - candidate.rejoined; i < end; ++i) states_.push_back(states_[i]);
   return id_before(branches_.next_id());
 }
 

@@ -5,15 +5,18 @@
 
 namespace ksp {
 
-/// Writes down what the deviation loop does.
-class TraceRecorder {
+/// Writes down what a deviation algorithm does.
+class Recorder {
  public:
-  TraceRecorder(const Task& task, Explanation& explanation);
+  /// With a null explanation it records nothing.
+  Recorder(const Task& task, Explanation* explanation);
 
-  /// Begins the iteration of a path that has just joined the pseudo-tree; false when the explanation is full.
-  bool begin(const CurrentPath& path);
+  /// Begins the iteration of a path that has just joined the pseudo-tree, unless the explanation is full.
+  void begin(const CurrentPath& path);
+  /// Whether an iteration has begun and not ended. The other two may be called only then.
+  bool is_recording() const { return recording_; }
   void add(const CurrentPath& path, std::size_t position, const SpurPath& spur);
-  void end(bool interrupted) { explanation_.interrupted = interrupted; }
+  void end(std::vector<Candidate> heap);
 
  private:
   /// The arc between the junction that the transition leaves and the next.
@@ -23,9 +26,11 @@ class TraceRecorder {
   void add_to_tree(OriginId origin, Explanation::Iteration& iteration);
 
   const Weights& weights_;
-  Explanation& explanation_;
+  const Budget& budget_;
+  Explanation* explanation_;
   IdVector<OriginId, std::uint32_t> roots_;
   std::size_t routes_ = 0;
+  bool recording_ = false;
 };
 
 }  // namespace ksp

@@ -12,7 +12,7 @@ SpurPath detour_along_tree(const Task& task, const BackwardTree& tree, CurrentPa
                            std::size_t position, Cost limit) {
   SpurPath best;
   std::vector<StateId> states;
-  const auto is_open = [&](StateId state) { return path.removals().is_open(state, position); };
+  const auto is_open = [&](StateId state) { return path.network_without_root(position).has(state); };
   for (const Transition& exit : path.exits(position)) {
     if (tree.cost_by(exit) >= std::min(limit, best.cost)) continue;
     states.clear();
@@ -26,19 +26,19 @@ SpurPath detour_along_tree(const Task& task, const BackwardTree& tree, CurrentPa
 }  // namespace
 
 std::unique_ptr<Ranking> rank_vanhove_fack(const Task& task, const TextbookSettings& settings) {
-  return rank_by_deviations(task, settings, [task, grown = false](Iteration& iteration) mutable {
-    // The tree's own path may have a needless loop, and a trip that has a route must get one.
-    if (iteration.seeks_best()) return search_each_spur(task, iteration);
-    CurrentPath& path = iteration.path();
-    BackwardTree& tree = textbook_memory(task).tree;
-    if (!std::exchange(grown, true)) {
-      tree.start(task, path.removals(), 0);
-      tree.restore();
-      tree.grow(kInfinite);
-    }
-    for (std::size_t i = path.first_spur(); i < path.end_spur() && !task.budget.spent(); ++i)
-      iteration.offer(i, detour_along_tree(task, tree, path, i, iteration.limit(i)));
-  });
+  return rank_by_deviations(
+      task, settings, [task, grown = false](CurrentPath& path, Deviations& deviations) mutable {
+        // The tree's own path may have a needless loop, and a trip that has a route must get one.
+        if (path.precedes_best()) return find_yen_deviations(task, path, deviations);
+        BackwardTree& tree = textbook_memory(task).tree;
+        if (!std::exchange(grown, true)) {
+          tree.start(task, path.removals(), 0);
+          tree.restore();
+          tree.grow(kInfinite);
+        }
+        for (std::size_t i = path.first_spur(); i < path.end_spur() && !task.budget.spent(); ++i)
+          deviations.add(i, detour_along_tree(task, tree, path, i, deviations.limit(i)));
+      });
 }
 
 }  // namespace ksp
