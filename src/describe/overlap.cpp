@@ -252,9 +252,9 @@ std::vector<double> OverlapMeter::path_sizes() {
       weight += weight_before_[end] - weight_before_[begin];
       count += end - begin;
     }
-    sizes.push_back(static_cast<double>(weight > 0  ? own.weight / weight
-                                        : count > 0 ? own.count / count
-                                                    : 1));
+    long double size = 1;
+    if (count > 0) size = weight > 0 ? own.weight / weight : own.count / count;
+    sizes.push_back(static_cast<double>(size));
   }
   return sizes;
 }

@@ -15,47 +15,91 @@ constexpr std::size_t kFirstCandidateBatch = 16;
 /// A part of a different route that costs less than the best route over this must be a best way.
 constexpr Cost kLocalOptimumDivisor = 10;
 
-/// A stretch of one arc that a route drives, in the weight of sharing_weight().
-struct DrivenStretch {
-  ArcId arc;
-  Cost from, to;
-};
+/// The road that a route drives, to be compared with one other route's. Weights are sharing_weight()'s.
+/// It uses the workspace's set of arcs and their slots.
+class Footprint {
+ public:
+  /// Whether routes that drive one road in opposite directions share it. Only roads with shapes can be.
+  enum class Sharing : std::uint8_t { one_way, both_ways };
 
-std::vector<DrivenStretch> driven_stretches(const Weights& weights, const Route& route) {
-  const Graph& graph = weights.graph();
-  std::vector<DrivenStretch> stretches;
-  for (const Leg& leg : route.legs) {
-    for (std::size_t i = 0; i < leg.arcs.size(); ++i) {
-      const ArcId arc = leg.arcs[i];
-      if (graph.has_shapes()) {
-        const auto [from, to] = driven_part(graph, leg, i);
-        stretches.push_back({arc, from.count(), to.count()});
-      } else {
-        stretches.push_back({arc, 0, sharing_weight(weights, arc)});
+  Footprint(const Weights& weights, const Route& route, Sharing sharing, Workspace& workspace)
+      : workspace_(&workspace) {
+    const Graph& graph = weights.graph();
+    for (const Leg& leg : route.legs) {
+      for (std::size_t i = 0; i < leg.arcs.size(); ++i) {
+        Stretch stretch = driven_stretch(weights, leg, i);
+        if (sharing == Sharing::both_ways && graph.has_shapes()) face_forwards(graph, stretch);
+        weight_ += stretch.to - stretch.from;
+        stretches_.push_back(stretch);
       }
     }
   }
-  return stretches;
-}
 
-/// Whether the new route takes at most `share` of the earlier one, by directed arc. Both are sorted by arc.
-bool takes_at_most(double share, std::span<const DrivenStretch> route,
-                   std::span<const DrivenStretch> earlier) {
-  Cost total = 0;
-  for (const DrivenStretch& stretch : earlier) total += stretch.to - stretch.from;
-  Cost taken = 0;
-  for (const DrivenStretch& stretch : route) {
-    Cost most = 0;
-    for (const DrivenStretch& other :
-         std::ranges::equal_range(earlier, stretch.arc, {}, &DrivenStretch::arc)) {
-      const Cost from = std::max(stretch.from, other.from);
-      const Cost to = std::min(stretch.to, other.to);
-      if (from < to) most = std::max(most, to - from);
-    }
-    taken += most;
+  std::size_t size() const { return stretches_.size(); }
+  /// Whether it takes at most `share` of the other's weight. A road that it drives twice counts twice.
+  bool takes_at_most(double share, const Footprint& other) const {
+    return part_on(other).weight <= share_of(other.weight_, share);
   }
-  return taken <= share_of(total, share);
-}
+  /// Whether at most `share` of it lies on the other. Without any weight, its arcs are counted.
+  bool lies_at_most(double share, const Footprint& other) const {
+    const Part part = part_on(other);
+    return weight_ > 0 ? part.weight <= share_of(weight_, share) : part.arcs <= share_of(size(), share);
+  }
+
+ private:
+  struct Stretch {
+    ArcId arc;
+    Cost from, to;
+  };
+  struct Part {
+    Cost weight = 0;
+    std::size_t arcs = 0;
+  };
+
+  static Stretch driven_stretch(const Weights& weights, const Leg& leg, std::size_t i) {
+    const Graph& graph = weights.graph();
+    if (!graph.has_shapes()) return {leg.arcs[i], 0, sharing_weight(weights, leg.arcs[i])};
+    const auto [from, to] = driven_part(graph, leg, i);
+    return {leg.arcs[i], from.count(), to.count()};
+  }
+
+  static void face_forwards(const Graph& graph, Stretch& stretch) {
+    if (!is_backward(stretch.arc)) return;
+    const Cost length = graph.length(stretch.arc).count();
+    stretch = {opposite(stretch.arc), length - stretch.to, length - stretch.from};
+  }
+
+  Part part_on(const Footprint& other) const {
+    // The other's stretches of each arc, as a list. A route with stops may have several.
+    IdSet<ArcId>& driven = workspace_->marked_arcs;
+    auto& last_on = workspace_->arc_slot;
+    const auto none = static_cast<std::uint32_t>(other.size());
+    std::vector<std::uint32_t> previous(none);
+    driven.clear();
+    for (std::uint32_t i = 0; i < none; ++i) {
+      const ArcId arc = other.stretches_[i].arc;
+      previous[i] = driven.insert(arc) ? none : last_on[arc];
+      last_on[arc] = i;
+    }
+    Part part;
+    for (const Stretch& own : stretches_) {
+      if (!driven.contains(own.arc)) continue;
+      Cost most = 0;
+      for (std::uint32_t i = last_on[own.arc]; i != none; i = previous[i]) {
+        const Cost from = std::max(own.from, other.stretches_[i].from);
+        const Cost to = std::min(own.to, other.stretches_[i].to);
+        if (from < to) most = std::max(most, to - from);
+      }
+      part.weight += most;
+      ++part.arcs;
+    }
+    return part;
+  }
+
+  Workspace* workspace_;
+  std::vector<Stretch> stretches_;
+  Cost weight_ = 0;
+};
 
 }  // namespace
 
@@ -95,37 +139,18 @@ std::deque<Itinerary> DifferentRoutes::take(const Rank& rank_leg, std::size_t fi
   return chosen;
 }
 
-bool DifferentRoutes::holds_little_of(const Route& route, std::span<const Route> earlier) {
-  const Graph& graph = weights_.graph();
-  IdSet<ArcId>& taken = workspace_.marked_arcs;
-  taken.clear();
-  for (const Leg& leg : route.legs) {
-    for (const ArcId arc : leg.arcs) taken.insert(arc);
-  }
-  return std::ranges::all_of(earlier, [&](const Route& other) {
-    Cost total = 0;
-    Cost shared = 0;
-    const auto stretches = driven_stretches(weights_, other);
-    for (const auto& [arc, from, to] : stretches) {
-      // Routes that leave one point in opposite directions share nothing of its road.
-      const bool whole_road = graph.has_shapes() && to - from == sharing_weight(weights_, arc);
-      total += to - from;
-      if (taken.contains(arc) || (whole_road && taken.contains(opposite(arc)))) shared += to - from;
-    }
-    budget_.spend(stretches.size() / 8);
-    return shared <= share_of(total, limits_.max_overlap);
-  });
-}
-
 /// Two routes may share only so much of the shorter one, so the limit holds for the length of each.
 std::deque<Itinerary> DifferentRoutes::take_different(const Rank& rank_leg) {
-  std::vector<Route> earlier;
-  meter_.start(weights_);
+  std::vector<Footprint> earlier;
   return take(rank_leg, kFirstCandidateBatch, [&](const Itinerary& candidate) {
-    for (const Path& leg : candidate.legs) budget_.spend(leg.arcs.size() / 2);
-    Route route = measure_route(weights_, places_, candidate);
-    if (meter_.measure(route) > limits_.max_overlap || !holds_little_of(route, earlier)) return false;
-    meter_.add();
+    Footprint route(weights_, measure_route(weights_, places_, candidate), Footprint::Sharing::both_ways,
+                    workspace_);
+    budget_.spend(route.size() / 2);
+    const auto allows = [&](const Footprint& other) {
+      budget_.spend(other.size() / 8);
+      return route.lies_at_most(limits_.max_overlap, other) && other.lies_at_most(limits_.max_overlap, route);
+    };
+    if (!std::ranges::all_of(earlier, allows)) return false;
     earlier.push_back(std::move(route));
     return true;
   });
@@ -167,12 +192,14 @@ std::deque<Itinerary> DifferentRoutes::proved() {
         kFirstCandidateBatch);
   }
   // With stops, every trip is looked at in order of cost.
-  std::vector<std::vector<DrivenStretch>> earlier;
+  std::vector<Footprint> earlier;
   return take(rank_by_postponed_deviations, kFirstCandidateBatch, [&](const Itinerary& candidate) {
-    auto route = driven_stretches(weights_, measure_route(weights_, places_, candidate));
-    std::ranges::sort(route, {}, &DrivenStretch::arc);
+    Footprint route(weights_, measure_route(weights_, places_, candidate), Footprint::Sharing::one_way,
+                    workspace_);
     budget_.spend(route.size() * (earlier.size() + 1));
-    const auto allows = [&](const auto& other) { return takes_at_most(limits_.max_overlap, route, other); };
+    const auto allows = [&](const Footprint& other) {
+      return route.takes_at_most(limits_.max_overlap, other);
+    };
     if (!std::ranges::all_of(earlier, allows)) return false;
     earlier.push_back(std::move(route));
     return true;

@@ -7,7 +7,6 @@
 #include <span>
 #include <vector>
 
-#include "describe/overlap.hpp"
 #include "ranking/different/alternatives.hpp"
 #include "ranking/itineraries.hpp"
 #include "routing/options.hpp"
@@ -19,13 +18,8 @@ namespace ksp {
 class DifferentRoutes {
  public:
   DifferentRoutes(const Weights& weights, std::span<const Place> places, const Options& options,
-                  Budget& budget, Workspace& workspace, OverlapMeter& meter)
-      : weights_(weights),
-        places_(places),
-        options_(options),
-        budget_(budget),
-        workspace_(workspace),
-        meter_(meter) {}
+                  Budget& budget, Workspace& workspace)
+      : weights_(weights), places_(places), options_(options), budget_(budget), workspace_(workspace) {}
 
   /// Up to K itineraries in order of cost, the first as cheap as `best` and none dearer than `cost_limit`.
   std::deque<Itinerary> find(Itinerary best, Cost cost_limit);
@@ -38,8 +32,6 @@ class DifferentRoutes {
   std::deque<Itinerary> take(const Rank& rank_leg, std::size_t first_batch, const Admit& admit = {});
   /// The same, admitting those that share little with the ones before.
   std::deque<Itinerary> take_different(const Rank& rank_leg);
-  /// Whether the route holds at most the allowed share of each of `earlier`.
-  bool holds_little_of(const Route& route, std::span<const Route> earlier);
 
   std::deque<Itinerary> by_growing_effort();
   std::deque<Itinerary> choice_set();
@@ -50,7 +42,6 @@ class DifferentRoutes {
   const Options& options_;
   Budget& budget_;
   Workspace& workspace_;
-  OverlapMeter& meter_;
   TripDistances::SameWeights same_weights_{workspace_.from_start};
   AlternativeLimits limits_;
   Cost cost_limit_ = 0;

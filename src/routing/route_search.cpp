@@ -72,9 +72,9 @@ std::unique_ptr<Ranking> RouteSearch::rank_leg(const Trip& trip, std::size_t leg
   TextbookSettings settings{.expected = options_.wants_different() ? 1 : options_.k};
   if (options_.explain && explanations_.empty()) {
     const std::size_t room = Explanation::kMostArcs / (places_.size() - 1);
-    settings.explanation =
-        leg_explanations_.emplace_back(leg, std::make_shared<Explanation>(Explanation{.room = room}))
-            .second.get();
+    const auto explanation = std::make_shared<Explanation>(Explanation{.room = room});
+    leg_explanations_.emplace_back(leg, explanation);
+    settings.explanation = explanation.get();
   }
   switch (algorithm_) {
     case Algorithm::yen:
@@ -105,12 +105,16 @@ void RouteSearch::choose_explanations(const Itinerary& best) {
 }
 
 std::unique_ptr<Itineraries> RouteSearch::shortest() {
-  const std::size_t batch = options_.wants_different() ? 1
-                            : options_.explain         ? options_.k
-                                                       : std::min(options_.k, kFirstLegBatch);
+  std::size_t batch = options_.explain ? options_.k : std::min(options_.k, kFirstLegBatch);
+  if (options_.wants_different()) batch = 1;
   return rank_itineraries(
       *weights_, places_, [this](const Trip& trip, std::size_t leg) { return rank_leg(trip, leg); }, batch,
       budget_);
+}
+
+Ended RouteSearch::ended_by(const std::optional<Itinerary>& refused) const {
+  if (refused) return Ended::stretch;
+  return budget_.spent() ? Ended::work_limit : Ended::exhausted;
 }
 
 std::optional<Itinerary> RouteSearch::next() {
@@ -121,7 +125,7 @@ std::optional<Itinerary> RouteSearch::next() {
   } else if (source_) {
     itinerary = source_->next();
     if (!itinerary || itinerary->cost > cost_limit_) {
-      ended_ = itinerary ? Ended::stretch : budget_.spent() ? Ended::work_limit : Ended::exhausted;
+      ended_ = ended_by(itinerary);
       itinerary.reset();
       source_.reset();
     }
@@ -131,7 +135,7 @@ std::optional<Itinerary> RouteSearch::next() {
 
 void RouteSearch::find_different() {
   source_.reset();
-  DifferentRoutes different(*weights_, places_, options_, budget_, workspace_, meter_);
+  DifferentRoutes different(*weights_, places_, options_, budget_, workspace_);
   ready_ = different.find(std::move(ready_.front()), cost_limit_);
   if (weights_->graph().has_ways() && ready_.size() > 1) {
     std::vector<Route> routes;
@@ -145,10 +149,8 @@ void RouteSearch::find_different() {
   const auto all = shortest();
   std::optional<Itinerary> other = all->next();
   for (std::size_t i = 0; i < ready_.size() && other; ++i) other = all->next();
-  ended_ = budget_.spent()             ? Ended::work_limit
-           : !other                    ? Ended::exhausted
-           : other->cost > cost_limit_ ? Ended::stretch
-                                       : Ended::none_different;
+  ended_ = other && other->cost <= cost_limit_ ? Ended::none_different : ended_by(other);
+  if (budget_.spent()) ended_ = Ended::work_limit;
 }
 
 Route RouteSearch::measure(Itinerary itinerary) {

@@ -48,6 +48,8 @@ class RouteSearch {
   std::unique_ptr<Ranking> rank_leg(const Trip& trip, std::size_t leg);
   void choose_explanations(const Itinerary& best);
   void find_different();
+  /// Why the list ends, given the next itinerary, which costs too much, or that there is none.
+  Ended ended_by(const std::optional<Itinerary>& refused) const;
 
   std::shared_ptr<const Weights> weights_;
   std::vector<Place> places_;

@@ -1,6 +1,7 @@
 #include "search/distances.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "graph/shortcuts.hpp"
@@ -62,6 +63,21 @@ void HierarchyDistances::start(const Hierarchy& hierarchy, Side side, std::span<
   });
 }
 
+/// The search up from the seeds meets each of them, and no arc down to one is part of a best walk.
+std::vector<StateId> HierarchyDistances::peaks() {
+  const auto is_peak = [&](StateId state) {
+    const Cost distance = at(state);
+    for (ShortcutRow row(*upward_, state); !row.empty(); row.pop_front()) {
+      const auto [upper, cost] = row.front();
+      if (at(upper) + cost == distance) return false;
+    }
+    return true;
+  };
+  std::vector<StateId> states;
+  std::ranges::copy_if(searched_, std::back_inserter(states), is_peak);
+  return states;
+}
+
 /// The state's slot once it is final. 0 if that takes more than `depth` nested calls: the state at which they
 /// ran out is then waiting. Recursion beats a stack of our own here, since the processor foresees returns.
 Cost HierarchyDistances::measure_within(StateId state, unsigned depth) {  // NOLINT(misc-no-recursion)
@@ -105,41 +121,46 @@ void SearchedDistances::start(const Weights& weights, Side side, std::span<const
   for (const auto state : reached_) slots_[state] = 0;
   reached_.clear();
   measured_.clear();
+  peaks_.clear();
   unknown_to_guide_.clear();
   queue_.clear();
   weights_ = &weights;
   side_ = side;
   guide_ = guide;
   guide_scale_ = guide_scale;
-  for (const Seed& seed : seeds) reach(seed.state, seed.cost);
+  for (const Seed& seed : seeds) reach(seed.state, seed.cost, seed.state);
 }
 
-void SearchedDistances::reach(StateId state, Cost cost) {
+void SearchedDistances::reach(StateId state, Cost cost, StateId highest) {
   Cost& slot = slots_[state];
   if ((slot & kFinal) != 0 || cost >= slot - 1) return;
   Cost rest = guide_ != nullptr ? guide_->at(state) : 0;
-  if (rest >= kInfinite) return unknown_to_guide_.push_back({state, cost});
+  if (rest >= kInfinite) return unknown_to_guide_.push_back({cost, state, highest});
   if (guide_scale_ != 1)
     rest = static_cast<Cost>(
         std::min(static_cast<double>(rest) * guide_scale_, static_cast<double>(kMaxTotalCost)));
   if (slot == 0) reached_.push_back(state);
   slot = cost + 1;
-  queue_.emplace(cost + rest, state);
+  queue_.push({cost + rest, state, highest});
 }
 
 void SearchedDistances::ask_guide_again() {
-  for (const Seed& seed : std::exchange(unknown_to_guide_, {})) reach(seed.state, seed.cost);
+  for (const auto [cost, state, highest] : std::exchange(unknown_to_guide_, {})) reach(state, cost, highest);
 }
 
 StateId SearchedDistances::advance() {
   if (queue_.empty()) return kNo<StateId>;
-  const StateId state = queue_.take().second;
+  const Queued least = queue_.take();
+  const StateId state = least.state;
+  if (least.highest == state) peaks_.push_back(state);
   const Cost cost = slots_[state] - 1;
   slots_[state] = cost | kFinal;
   measured_.push_back(state);
-  const auto relax = [&](const Transition& transition) { reach(transition.state, cost + transition.cost); };
+  const auto relax = [&](const Transition& transition) {
+    reach(transition.state, cost + transition.cost, std::max(least.highest, transition.state));
+  };
   for_each_towards(opposite(side_), *weights_, state, relax);
-  while (!queue_.empty() && (slots_[queue_.top().second] & kFinal) != 0) queue_.pop();
+  while (!queue_.empty() && (slots_[queue_.top().state] & kFinal) != 0) queue_.pop();
   return state;
 }
 

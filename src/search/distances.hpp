@@ -49,6 +49,8 @@ class Distances {
   }
   /// The states whose distance has been worked out so far.
   const std::vector<StateId>& measured() const { return measured_; }
+  /// Each state in reach that no best walk from this end gets to by way of a higher one, and perhaps others.
+  virtual std::vector<StateId> peaks() = 0;
 
  protected:
   /// A slot is 0, or one more than the best distance so far, or the distance with this bit.
@@ -70,6 +72,7 @@ class HierarchyDistances final : public Distances {
 
   /// The hierarchy must not be empty, and must outlive the calls to at().
   void start(const Hierarchy& hierarchy, Side side, std::span<const Seed> seeds);
+  std::vector<StateId> peaks() override;
 
  private:
   Cost measure(StateId state) override;
@@ -100,19 +103,30 @@ class SearchedDistances final : public Distances {
   /// False when the budget is spent, which growing does only by its interrupt.
   bool grow_to(Cost wanted_horizon, Budget& budget);
   /// kInfinite once all are settled.
-  Cost horizon() const { return queue_.empty() ? kInfinite : queue_.top().first; }
+  Cost horizon() const { return queue_.empty() ? kInfinite : queue_.top().key; }
+  std::vector<StateId> peaks() override { return peaks_; }
 
  private:
+  struct Queued {
+    Cost key;
+    /// The state, and the highest on the walk that reached it.
+    StateId state, highest;
+
+    Cost priority() const { return key; }
+    auto operator<=>(const Queued&) const = default;
+  };
+
   Cost measure(StateId /*state*/) override { return kInfinite; }
-  void reach(StateId state, Cost cost);
+  void reach(StateId state, Cost cost, StateId highest);
 
   const Weights* weights_ = nullptr;
   Side side_ = Side::to_destination;
   Distances* guide_ = nullptr;
   double guide_scale_ = 1;
-  std::vector<StateId> reached_;
-  std::vector<Seed> unknown_to_guide_;
-  MinHeap<std::pair<Cost, StateId>> queue_;
+  std::vector<StateId> reached_, peaks_;
+  /// Their keys lack the guide's part.
+  std::vector<Queued> unknown_to_guide_;
+  MinHeap<Queued> queue_;
 };
 
 }  // namespace ksp

@@ -29,9 +29,6 @@ class TripDistances {
     TripDistances& distances_;
   };
 
-  /// Makes the next distances by the hierarchy begin with nothing measured.
-  void forget_measured() { hierarchy_ends_.reset(); }
-
   /// Exact distances for every state on a walk of the trip that costs at most `limit`. Others may be
   /// kInfinite, as may any once the budget is spent.
   Distances& up_to(Cost limit, const Weights& weights, const Trip& trip, Side side, Budget& budget);

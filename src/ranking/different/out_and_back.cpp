@@ -15,27 +15,51 @@ constexpr double kMetresPerDegreeOfLatitude = kEarthRadiusM * std::numbers::pi /
 
 /// The junction at the end of one of a path's transitions.
 struct Milestone {
-  LatLon point;
+  /// In metres from the first.
+  double east, north;
   /// From the start, along the path.
   double metres;
   Cost cost;
 };
 
 std::vector<Milestone> milestones_of(const Graph& graph, std::span<const Transition> transitions) {
+  const auto point_after = [&](const Transition& transition) {
+    const bool drives = transition.arc != kNo<ArcId>;
+    const NodeId node = drives ? graph.head(transition.arc) : graph.tail(graph.states.arc[transition.state]);
+    return degrees(graph.shapes.node[node]);
+  };
+  const LatLon first = point_after(transitions.front());
+  const double east_scale = std::cos(first.lat * std::numbers::pi / 180);
   std::vector<Milestone> milestones;
+  milestones.reserve(transitions.size());
   Milestone last{};
   for (const Transition& transition : transitions) {
-    if (transition.arc != kNo<ArcId>) {
-      last.point = degrees(graph.shapes.node[graph.head(transition.arc)]);
-      last.metres += metres(graph.length(transition.arc));
-    } else {
-      last.point = degrees(graph.shapes.node[graph.tail(graph.states.arc[transition.state])]);
-    }
+    const LatLon point = point_after(transition);
+    last.east = wrap_degrees(point.lon - first.lon) * east_scale * kMetresPerDegreeOfLatitude;
+    last.north = (point.lat - first.lat) * kMetresPerDegreeOfLatitude;
+    if (transition.arc != kNo<ArcId>) last.metres += metres(graph.length(transition.arc));
     last.cost += transition.cost;
     milestones.push_back(last);
   }
   return milestones;
 }
+
+/// The rectangle that holds all places within the widest gap of some milestones.
+struct Surroundings {
+  explicit Surroundings(std::span<const Milestone> run) {
+    for (const Milestone& milestone : run) {
+      west = std::min(west, milestone.east - kWidestGapM);
+      east = std::max(east, milestone.east + kWidestGapM);
+      south = std::min(south, milestone.north - kWidestGapM);
+      north = std::max(north, milestone.north + kWidestGapM);
+    }
+  }
+  bool hold(const Milestone& other) const {
+    return west <= other.east && other.east <= east && south <= other.north && other.north <= north;
+  }
+
+  double west = HUGE_VAL, east = -HUGE_VAL, south = HUGE_VAL, north = -HUGE_VAL;
+};
 
 Cost gain(Cost from, Cost to) { return to - std::min(from, to); }
 
@@ -46,16 +70,15 @@ bool runs_out_and_back(const Task& task, std::span<const Transition> transitions
   const Graph& graph = task.weights.graph();
   if (!graph.has_coordinates()) return false;
   const std::vector<Milestone> milestones = milestones_of(graph, transitions);
-  const double east_scale = std::cos(milestones.front().point.lat * std::numbers::pi / 180);
   task.budget.spend(plateau.first * (transitions.size() - plateau.last) / 64);
+  const Surroundings way_back(std::span(milestones).subspan(plateau.last));
   for (std::size_t p = 0; p < plateau.first; ++p) {
     const Milestone& out = milestones[p];
+    if (!way_back.hold(out)) continue;
     for (std::size_t q = plateau.last; q < transitions.size(); ++q) {
       const Milestone& back = milestones[q];
-      const double north = (back.point.lat - out.point.lat) * kMetresPerDegreeOfLatitude;
-      if (std::abs(north) > kWidestGapM) continue;
-      const double east =
-          wrap_degrees(back.point.lon - out.point.lon) * east_scale * kMetresPerDegreeOfLatitude;
+      const double north = back.north - out.north;
+      const double east = back.east - out.east;
       const double widest = std::min(kWidestGapM, (back.metres - out.metres) / kLeastWinding);
       if (north * north + east * east >= widest * widest) continue;
       const StateId from = transitions[p].state;

@@ -1,7 +1,6 @@
 #include "ranking/different/peaks.hpp"
 
 #include <algorithm>
-#include <span>
 
 namespace ksp {
 namespace {
@@ -11,16 +10,10 @@ constexpr std::size_t kMostStatesBelowPeak = 2000;
 
 }  // namespace
 
-Peaks::Peaks(const Task& task, const Path& best, std::size_t part) : task_(task) {
-  const Graph& graph = task.weights.graph();
-  const auto state_of = [&](ArcId arc) {
-    return graph.has_turns() ? graph.fresh_state(arc) : static_cast<StateId>(graph.head(arc));
-  };
-  for (std::span<const ArcId> rest = best.arcs; !rest.empty();) {
-    const auto arcs = rest.first(std::min(part, rest.size()));
-    anchors_.push_back(state_of(std::ranges::max(arcs, {}, state_of)));
-    rest = rest.subspan(arcs.size());
-  }
+void Peaks::anchor(const Path& path) {
+  const Graph& graph = task_.weights.graph();
+  for (const ArcId arc : path.arcs)
+    anchors_.push_back(graph.has_turns() ? graph.fresh_state(arc) : static_cast<StateId>(graph.head(arc)));
   std::ranges::sort(anchors_);
 }
 
@@ -45,24 +38,23 @@ bool Peaks::is_highest(StateId state, Side towards, Distances& distances) {
   return highest;
 }
 
-/// A peak is the top of all best ways to it from an end of the trip, or from an anchor's neighbour. So the
-/// hierarchy leads up to it from there, and measuring that state measures the peak.
+/// A peak that only an anchor reveals is the top of all best ways to it from one of that anchor's neighbours.
+/// So the hierarchy leads up to it from there, and measuring the neighbour measures the peak.
 std::vector<StateId> Peaks::superset(Distances& behind, Distances& ahead) const {
+  task_.workspace.seen.clear();
+  std::vector<StateId> states;
+  const auto add = [&](const std::vector<StateId>& more) {
+    for (const StateId state : more) {
+      if (task_.workspace.seen.insert(state)) states.push_back(state);
+    }
+  };
   for (const Side side : {Side::from_start, Side::to_destination}) {
     Distances& distances = side == Side::from_start ? behind : ahead;
-    for (const Seed& end : seeds_of(task_.trip, opposite(side))) distances.at(end.state);
-    for (const StateId anchor : anchors_) {
-      for_each_towards(side, task_.weights, anchor,
-                       [&](const Transition& transition) { distances.at(transition.state); });
-    }
-  }
-  IdSet<StateId>& seen = task_.workspace.seen;
-  seen.clear();
-  std::vector<StateId> states;
-  for (const Distances* distances : {&behind, &ahead}) {
-    for (const StateId state : distances->measured()) {
-      if (seen.insert(state)) states.push_back(state);
-    }
+    add(distances.peaks());
+    if (anchors_.empty()) continue;
+    const auto measure = [&](const Transition& transition) { distances.at(transition.state); };
+    for (const StateId anchor : anchors_) for_each_towards(side, task_.weights, anchor, measure);
+    add(distances.measured());
   }
   return states;
 }

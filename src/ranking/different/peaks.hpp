@@ -10,25 +10,28 @@ namespace ksp {
 /// The few states of a trip through which most of its alternatives pass.
 ///
 /// States are numbered so that those that divide the network, such as bridges, come last. A state is a *peak*
-/// if no best way between it and one end of the trip passes a higher one. The highest state of each part of
-/// the best path is an *anchor*, at which such a way counts as ended, so that it hides no peaks behind it.
+/// if no best way between it and one end of the trip passes a higher one. To find more, states may be made
+/// *anchors*, at which such a way counts as ended.
 ///
-///                   7 --- 40 --- 12 --- 25          From the start, 7 and 40 are peaks, since 90 is an
-///                   anchor.
-///                  /                      \         From the destination, 25 and 40 are.
-///     start -- 90 ---------- 3 ----------- 8 -- destination
+///                   7 --- 40 --- 12 --- 25          Seen from the destination, 25 and 40 are peaks. Seen
+///                   from
+///                  /                      \         the start, 90 hides them all, unless it is an anchor:
+///     start -- 90 ---------- 3 ----------- 8 -- destination                    then 7 and 40 are peaks.
 ///
-/// That depends on distances alone. An exact hierarchy only makes peaks quick to list.
+/// That depends on distances alone, so a hierarchy and a search find the same peaks.
 class Peaks {
  public:
-  /// `part` is how many of the best path's arcs share an anchor.
-  Peaks(const Task& task, const Path& best, std::size_t part);
+  explicit Peaks(const Task& task) : task_(task) {}
 
+  /// Makes an anchor of every state of the path.
+  void anchor(const Path& path);
   /// Distances must be exact on the best walks through the state. It uses the workspace's set of seen states.
   bool has(StateId state, Distances& behind, Distances& ahead) {
     return is_highest(state, Side::from_start, behind) || is_highest(state, Side::to_destination, ahead);
   }
-  /// Every peak once, among other states. The distances must be an exact hierarchy's.
+  /// Whether superset() can be had. Without an exact hierarchy, anchors may make a peak of any state.
+  bool can_be_listed() const { return anchors_.empty() || task_.weights.hierarchy_exact(); }
+  /// Every peak in reach of the distances once, and perhaps other states.
   std::vector<StateId> superset(Distances& behind, Distances& ahead) const;
 
  private:

@@ -28,11 +28,13 @@ class PenaltyRanking final : public Ranking {
     std::set<std::vector<ArcId>> known{path->arcs};
     pool_.push_back(*std::move(path));
     const std::size_t rounds = (limits.wanted - 1) * (limits.effort == Effort::thorough ? 10 : 3);
-    for (std::size_t round = 0, idle = 0; round < rounds && idle < kIdlePenaltyRounds && !task.budget.spent();
+    std::size_t idle = 0;
+    for (std::size_t round = 0; round < rounds && idle < kIdlePenaltyRounds && !task.budget.spent();
          ++round) {
       path = search();
-      idle = path && known.insert(path->arcs).second ? 0 : idle + 1;
-      if (idle == 0) pool_.push_back(*std::move(path));
+      const bool is_new = path && known.insert(path->arcs).second;
+      idle = is_new ? 0 : idle + 1;
+      if (is_new) pool_.push_back(*std::move(path));
     }
     std::ranges::stable_sort(pool_, {}, &Path::cost);
   }
@@ -63,12 +65,11 @@ class PenaltyRanking final : public Ranking {
   }
 
   void reach(const Transition& transition, OriginId origin, LabelId parent) {
-    const bool first = parent == kNo<LabelId>;
-    const Cost cost = (first ? 0 : labels_[parent].cost) + transition.cost,
-               ahead = ahead_->at(transition.state);
+    const Label before = parent == kNo<LabelId> ? Label{} : labels_[parent];
+    const Cost cost = before.cost + transition.cost;
+    const Cost ahead = ahead_->at(transition.state);
     if (cost + ahead > limit_ || task_.trip.is_barred(transition.state)) return;
-    Cost penalised =
-        (first ? 0 : labels_[parent].penalised) + transition.cost + penalty(transition.arc, transition.cost);
+    Cost penalised = before.penalised + transition.cost + penalty(transition.arc, transition.cost);
     if (const Goal* goal = task_.trip.goal(transition.state)) penalised += penalty(goal->arc, goal->cost);
     if (!task_.workspace.seen.insert(transition.state) &&
         labels_[label_of_[transition.state]].penalised <= penalised)

@@ -1,6 +1,7 @@
 #include <set>
 
 #include "ranking/different/alternatives.hpp"
+#include "ranking/different/best_ways.hpp"
 #include "ranking/different/out_and_back.hpp"
 #include "ranking/different/peaks.hpp"
 #include "ranking/different/walk.hpp"
@@ -9,11 +10,9 @@
 namespace ksp {
 namespace {
 
-/// The anchors of a quick effort; see Peaks. A wide one makes an anchor of every state of the best path.
-constexpr std::size_t kQuickAnchors = 4;
 /// Without an exact hierarchy, distances cost a search of all that lies within the limit. Most trips have
 /// their alternatives well below it, so the search widens in this many steps.
-constexpr Cost kSearchWidenings = 10;
+constexpr Cost kSearchWidenings = 20;
 
 class PlateauRanking final : public Ranking {
  public:
@@ -25,9 +24,8 @@ class PlateauRanking final : public Ranking {
       if (!best) return std::nullopt;
       best_cost_ = best->cost;
       last_limit_ = alternative_limit(task_.trip, *best, limits_);
-      if (limits_.effort != Effort::thorough)
-        peaks_.emplace(task_, *best,
-                       limits_.effort == Effort::quick ? best->arcs.size() / kQuickAnchors + 1 : 1);
+      if (limits_.effort != Effort::thorough) peaks_.emplace(task_);
+      if (limits_.effort == Effort::wide) peaks_->anchor(*best);
       task_.workspace.on_plateau.clear();
       given_.insert(best->arcs);
       return best;
@@ -37,8 +35,8 @@ class PlateauRanking final : public Ranking {
         if (!widen()) break;
         continue;
       }
-      const auto plateau = plateau_at(candidates_.take());
-      auto path = plateau ? path_through(*plateau) : std::nullopt;
+      if (!find_plateau(candidates_.take())) continue;
+      auto path = path_through(plateau_);
       if (path && given_.insert(path->arcs).second) return path;
     }
     return std::nullopt;
@@ -57,17 +55,12 @@ class PlateauRanking final : public Ranking {
     auto operator<=>(const Candidate&) const = default;
   };
   struct Plateau {
-    StateId first;
+    StateId first, last;
     /// From `first` on.
     std::vector<Transition> transitions;
   };
 
-  Cost cost_through(StateId state) const { return behind_->at(state) + ahead_->at(state); }
-
-  bool within_limit(StateId state) const {
-    const Cost ahead = ahead_->at(state);
-    return ahead <= limit_ && ahead + behind_->at(state) <= limit_;
-  }
+  bool within_limit(StateId state) const { return ways_.is_within(limit_, state); }
 
   std::vector<StateId> all_states() const {
     IdSet<StateId>& seen = task_.workspace.seen;
@@ -82,47 +75,51 @@ class PlateauRanking final : public Ranking {
     return states;
   }
 
-  /// The first transition of a best way from the state to one end of the trip; its state is kNo when there is
-  /// none. One of no cost must enter no state seen before.
-  Transition tight_transition(StateId state, Side towards) const {
-    Distances& distances = towards == Side::to_destination ? *ahead_ : *behind_;
-    const Cost distance = distances.at(state);
-    Transition found{kNo<StateId>};
-    for_each_towards(towards, task_.weights, state, [&](const Transition& transition) {
-      if (found.state != kNo<StateId> || transition.cost + distances.at(transition.state) != distance) return;
-      if (transition.cost > 0 || !task_.workspace.seen.contains(transition.state)) found = transition;
-    });
-    return found;
+  /// Moves one end of a plateau a step further and appends that transition, unless the plateau ends there.
+  bool extend(StateId& end, Side towards, Cost total, std::vector<Transition>& transitions) {
+    const auto [next, arc, cost] = ways_.step(end, towards);
+    if (next == kNo<StateId> || ways_.cost_through(next) != total) return false;
+    if (task_.workspace.on_plateau.contains(next) || !task_.workspace.seen.insert(next)) return false;
+    transitions.push_back({towards == Side::to_destination ? next : end, arc, cost});
+    end = next;
+    return true;
   }
 
-  /// Extends a plateau from `state` to one side, appending its transitions; returns its last state.
-  StateId extend(StateId state, Side towards, Cost total, std::vector<Transition>& transitions) const {
-    for (;;) {
-      const auto [next, arc, cost] = tight_transition(state, towards);
-      if (next == kNo<StateId> || cost_through(next) != total) return state;
-      if (task_.workspace.on_plateau.contains(next) || !task_.workspace.seen.insert(next)) return state;
-      transitions.push_back({towards == Side::to_destination ? next : state, arc, cost});
-      state = next;
+  /// Makes `plateau_` the state's. Among peaks only its highest state stands for a plateau: false for others.
+  bool grow_plateau(StateId state, Cost total) {
+    task_.workspace.seen.clear();
+    task_.workspace.seen.insert(state);
+    auto& [first, last, transitions] = plateau_;
+    first = last = state;
+    transitions.clear();
+    onward_.clear();
+    for (bool backwards = true, forwards = true; backwards || forwards;) {
+      backwards = backwards && extend(first, Side::from_start, total, transitions);
+      forwards = forwards && extend(last, Side::to_destination, total, onward_);
+      if (peaks_ && std::max(first, last) > state) return false;
     }
+    std::ranges::reverse(transitions);
+    transitions.insert(transitions.end(), onward_.begin(), onward_.end());
+    return true;
   }
 
   /// The least cost of a part of the path that spans the plateau. In an OSM graph a part may end anywhere on
   /// a road; in a plain graph it takes a whole arc more at each end.
-  Cost least_spanning_part(StateId first, StateId last) const {
+  Cost least_spanning_part(StateId first, StateId last) {
     const Graph& graph = task_.weights.graph();
-    const Cost inner = behind_->at(last) - behind_->at(first);
+    const Cost inner = ways_.behind().at(last) - ways_.behind().at(first);
     if (graph.has_turns()) {
       const Goal* goal = task_.trip.goal(last);
       return inner + (goal != nullptr ? goal->cost : task_.weights.arc(graph.states.arc[last]));
     }
-    const Transition before = tight_transition(first, Side::from_start);
-    return inner + (before.state == kNo<StateId> ? behind_->at(first) : before.cost) +
-           tight_transition(last, Side::to_destination).cost;
+    const Transition before = ways_.step(first, Side::from_start);
+    return inner + (before.state == kNo<StateId> ? ways_.behind().at(first) : before.cost) +
+           ways_.step(last, Side::to_destination).cost;
   }
 
   void offer_if_long(StateId from, const Transition& transition) {
-    const Cost behind = from == kNo<StateId> ? 0 : behind_->at(from);
-    const Cost total = behind + transition.cost + ahead_->at(transition.state);
+    const Cost behind = from == kNo<StateId> ? 0 : ways_.behind().at(from);
+    const Cost total = behind + transition.cost + ways_.ahead().at(transition.state);
     if (transition.cost >= limits_.local_optimum) offer({total, from, transition.arc});
   }
 
@@ -143,28 +140,25 @@ class PlateauRanking final : public Ranking {
 
   /// Those within the limit that may give a candidate above the floor, and perhaps others.
   std::vector<StateId> new_states() {
-    if (task_.weights.hierarchy_exact()) return peaks_ ? peaks_->superset(*behind_, *ahead_) : all_states();
-    const auto settled = std::span(behind_->measured());
+    if (peaks_ && peaks_->can_be_listed()) return peaks_->superset(ways_.behind(), ways_.ahead());
+    if (task_.weights.hierarchy_exact()) return all_states();
+    const auto settled = std::span(ways_.behind().measured());
     const auto end =
         std::ranges::partition_point(settled, [&](StateId state) { return within_limit(state); });
     // A node's long arcs may come within the limit later than the node.
     if (!task_.weights.graph().has_turns()) return {settled.begin(), end};
-    const auto below_floor = [&](StateId state) { return cost_through(state) < floor_; };
+    const auto below_floor = [&](StateId state) { return ways_.cost_through(state) < floor_; };
     return {std::ranges::partition_point(settled, below_floor), end};
   }
 
   void find_candidates() {
     const auto& [weights, trip, budget, workspace] = task_;
-    // The less has been measured, the fewer states are listed with the peaks.
-    if (weights.hierarchy_exact() && limits_.effort == Effort::quick)
-      workspace.to_destination.forget_measured();
-    ahead_ = &workspace.to_destination.up_to(limit_, weights, trip, Side::to_destination, budget);
-    behind_ = &workspace.from_start.back_up_to(limit_, weights, trip, *ahead_, budget);
+    ways_.reach(limit_);
     if (budget.spent()) return;
     const bool states_are_nodes = !weights.graph().has_turns();
     for (const StateId state : new_states()) {
       if (!within_limit(state)) continue;
-      offer({cost_through(state), state, kNo<ArcId>});
+      offer({ways_.cost_through(state), state, kNo<ArcId>});
       if (states_are_nodes)
         weights.for_each_out(state, [&](const Transition& out) { offer_if_long(state, out); });
     }
@@ -172,84 +166,47 @@ class PlateauRanking final : public Ranking {
       for (const Transition& out : trip.origins.front().transitions) offer_if_long(kNo<StateId>, out);
     }
     if (weights.hierarchy_exact())
-      budget.count_settled(ahead_->measured().size() + behind_->measured().size());
+      budget.count_settled(ways_.ahead().measured().size() + ways_.behind().measured().size());
   }
 
   bool is_tried(StateId state) {
-    return !peaks_ || state == kNo<StateId> || peaks_->has(state, *behind_, *ahead_);
+    return !peaks_ || state == kNo<StateId> || peaks_->has(state, ways_.behind(), ways_.ahead());
   }
 
-  /// Nothing when the plateau is too short, has been seen, or is not tried at this effort. Which states are
-  /// candidates beside the peaks depends on the hierarchy, so those leave no mark and cost no steps.
-  std::optional<Plateau> plateau_at(const Candidate& candidate) {
+  /// Sets `plateau_`. False when that is too short, has been seen, or is not tried at this effort. Which
+  /// states are candidates beside the peaks depends on the hierarchy, so those leave no mark and cost no
+  /// steps.
+  bool find_plateau(const Candidate& candidate) {
     const auto [total, state, arc] = candidate;
     const auto& [weights, trip, budget, workspace] = task_;
     if (arc != kNo<ArcId>) {
-      if (!is_tried(state)) return std::nullopt;
-      return Plateau{state, {{static_cast<StateId>(weights.graph().head(arc)), arc, weights.arc(arc)}}};
+      const auto head = static_cast<StateId>(weights.graph().head(arc));
+      plateau_ = {state, head, {{head, arc, weights.arc(arc)}}};
+      return is_tried(state);
     }
-    if (workspace.on_plateau.contains(state)) return std::nullopt;
-    // A search lists mostly states that are plainly no peaks, and a hierarchy mostly peaks of short plateaus.
-    const bool peak_first = !weights.hierarchy_exact();
-    if (peak_first && !(budget.settle_for_distances() && is_tried(state))) return std::nullopt;
-
-    workspace.seen.clear();
-    workspace.seen.insert(state);
-    Plateau plateau;
-    plateau.first = extend(state, Side::from_start, total, plateau.transitions);
-    std::ranges::reverse(plateau.transitions);
-    const StateId last = extend(state, Side::to_destination, total, plateau.transitions);
+    if (workspace.on_plateau.contains(state) || !grow_plateau(state, total)) return false;
     workspace.seen.clear();
     const bool is_long =
-        total <= best_cost_ || least_spanning_part(plateau.first, last) >= limits_.local_optimum;
-    if (peaks_ && !is_long) return std::nullopt;
-    if (!peak_first && !is_tried(state)) return std::nullopt;
-
-    workspace.on_plateau.insert(plateau.first);
-    for (const Transition& transition : plateau.transitions) workspace.on_plateau.insert(transition.state);
-    budget.spend(plateau.transitions.size() + 1);
-    if (!is_long) return std::nullopt;
-    return plateau;
+        total <= best_cost_ || least_spanning_part(plateau_.first, plateau_.last) >= limits_.local_optimum;
+    if (peaks_ && !(is_long && is_tried(state))) return false;
+    workspace.on_plateau.insert(plateau_.first);
+    for (const Transition& transition : plateau_.transitions) workspace.on_plateau.insert(transition.state);
+    budget.spend(plateau_.transitions.size() + 1);
+    return is_long;
   }
 
-  /// Appends, last first, the transitions of a best path from an origin to the state, and returns that
-  /// origin.
-  std::optional<OriginId> walk_back(StateId state, std::vector<Transition>& transitions) const {
-    const auto& origins = task_.trip.origins;
-    while (state != kNo<StateId> && task_.workspace.seen.insert(state)) {
-      for (const OriginId origin : origins.ids()) {
-        for (const Transition& transition : origins[origin].transitions) {
-          if (transition.state != state || transition.cost != behind_->at(state)) continue;
-          transitions.push_back(transition);
-          return origin;
-        }
-      }
-      const Transition transition = tight_transition(state, Side::from_start);
-      transitions.push_back({state, transition.arc, transition.cost});
-      state = transition.state;
-    }
-    return std::nullopt;
-  }
-
-  std::optional<Path> path_through(const Plateau& plateau) const {
+  std::optional<Path> path_through(const Plateau& plateau) {
     task_.workspace.seen.clear();
     std::vector<Transition> transitions;
     const auto origin =
-        plateau.first == kNo<StateId> ? std::optional(OriginId{}) : walk_back(plateau.first, transitions);
+        plateau.first == kNo<StateId> ? OriginId{} : ways_.walk_to(plateau.first, transitions);
     if (!origin) return std::nullopt;
-    std::ranges::reverse(transitions);
-    const std::size_t plateau_begins = transitions.size();
+    const IdRange<std::size_t> positions{transitions.size(), transitions.size() + plateau.transitions.size()};
     transitions.insert(transitions.end(), plateau.transitions.begin(), plateau.transitions.end());
-    const std::size_t plateau_ends = transitions.size();
-    while (task_.trip.goal(transitions.back().state) == nullptr) {
-      const Transition transition = tight_transition(transitions.back().state, Side::to_destination);
-      if (transition.state == kNo<StateId> || !task_.workspace.seen.insert(transition.state))
-        return std::nullopt;
-      transitions.push_back(transition);
-    }
+    if (!ways_.walk_on(transitions)) return std::nullopt;
     task_.budget.spend(transitions.size());
     auto path = loopless_path(task_, *origin, transitions);
-    if (path && runs_out_and_back(task_, transitions, {plateau_begins, plateau_ends}, *behind_, *ahead_))
+    if (path && runs_out_and_back(task_, transitions, positions, ways_.behind(), ways_.ahead()))
       return std::nullopt;
     return path;
   }
@@ -260,11 +217,12 @@ class PlateauRanking final : public Ranking {
   /// Candidates have been queued from below the floor, and distances are exact up to the limit.
   Cost floor_ = 0, limit_ = 0;
   Cost widenings_ = 0;
-  /// To the destination, and from the start.
-  Distances *ahead_ = nullptr, *behind_ = nullptr;
+  BestWays ways_{task_};
   /// Absent when every state is tried.
   std::optional<Peaks> peaks_;
   MinHeap<Candidate> candidates_;
+  Plateau plateau_{};
+  std::vector<Transition> onward_;
   std::set<std::vector<ArcId>> given_;
 };
 
