@@ -71,7 +71,8 @@ bool runs_out_and_back(const Task& task, std::span<const Transition> transitions
   if (!graph.has_coordinates()) return false;
   const std::vector<Milestone> milestones = milestones_of(graph, transitions);
   task.budget.spend(plateau.first * (transitions.size() - plateau.last) / 64);
-  const Surroundings way_back(std::span(milestones).subspan(plateau.last));
+  const auto after_plateau = std::span(milestones).subspan(plateau.last);
+  const Surroundings way_back(after_plateau);
   for (std::size_t p = 0; p < plateau.first; ++p) {
     const Milestone& out = milestones[p];
     if (!way_back.hold(out)) continue;
