@@ -184,6 +184,7 @@ components:
         lat: {type: number}
         lon: {type: number}
         snap_m: {type: number, description: From the point that was asked for}
+        blocked_by: {type: object, description: "For a blocked point, the way, node, relation or arc; the tag or option; and moved_m"}
         node: {$ref: "#/components/schemas/Id"}
         name: {type: string, description: "For a point that was given by name, what that was taken to be"}
         kind: {$ref: "#/components/schemas/NamedPlace/properties/kind"}

@@ -135,15 +135,16 @@ Analysed Analysis::run(const DemandSource& demand, const RunSettings& settings) 
     return [&, tally, assess = make_assessor()](const BatchRow& row, Answer answer, const Deliver& deliver) {
       DemandEntry entry = rows.take(row);
       PairResult result{std::move(entry.pair), std::move(answer)};
-      count_pair(result, *tally);
       assess(row, result, *tally);
+      count_pair(result, *tally);
       const std::size_t bytes = bytes_held(result);
       deliver([&tell, done = std::move(result), share = entry.share_read] { tell(done, share); }, bytes);
     };
   };
   if (needs_hierarchy()) request_.customise(settings.interrupt);
   const BatchSettings batching{.threads = settings.threads, .interrupt = settings.interrupt};
-  const BatchReport batch = request_.batch([&] { return rows.next(); }, make_handler, batching);
+  const BatchReport batch =
+      first_planner().without_blocked_routes().batch([&] { return rows.next(); }, make_handler, batching);
 
   Analysed done{.finished = batch.finished};
   Sums& sums = done.sums;

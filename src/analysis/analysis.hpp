@@ -26,6 +26,7 @@ struct RouteChoice {
   /// Whether each route counts: all do, unless roads are selected.
   std::vector<bool> selected;
   /// In the unit of cost.
+  double best_cost = 0;
   double mean_cost = 0;
   double logsum = 0;
 };
@@ -36,6 +37,8 @@ struct PairResult {
   Answer answer;
   /// Empty without a route, and for Vital.
   RouteChoice choice;
+  /// In a comparison, that of the run without the edits; empty if that has no route.
+  RouteChoice unchanged;
 
   bool routed() const { return !answer.routes.empty(); }
   /// The demand on the routes that count.
@@ -90,12 +93,15 @@ class Analysis {
   virtual RoadReport report(const Sums& sums) const = 0;
 
  protected:
-  /// Adds a pair to a tally, whether it has a route or not. Each thread has one of its own.
+  /// Adds a pair to a tally, whether it has a route or not. It may replace the answer. Each thread has its
+  /// own.
   using Assessor = std::function<void(const BatchRow& row, PairResult& result, RunningSums& tally)>;
 
   /// Throws UsageError for options that no analysis takes.
   explicit Analysis(Planner request);
 
+  /// Gives the answer that the assessor starts from.
+  virtual const Planner& first_planner() const { return request_; }
   virtual std::size_t key_count() const = 0;
   virtual Assessor make_assessor() const = 0;
   /// Whether a hierarchy for edited weights pays from the first pair on.

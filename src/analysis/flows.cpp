@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "analysis/roads.hpp"
+#include "analysis/shared_choices.hpp"
 
 namespace ksp {
 namespace {
@@ -67,7 +68,9 @@ Flows::Flows(Planner planner, const FlowSettings& settings)
       beta_(checked_parameter("beta", settings.beta, limits::kBeta)) {
   const Weights& weights = *request().weights();
   if (!settings.select_ways.empty()) selected_arcs_ = arcs_of_roads(weights.graph(), settings.select_ways);
-  if (settings.compare) unchanged_ = request().without_edits();
+  if (!settings.compare) return;
+  unchanged_ = request().without_edits().without_blocked_routes();
+  homes_ = request().without_edits(request().options().edits.avoid);
 }
 
 RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
@@ -85,7 +88,7 @@ RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
   double total = 0;
   for (const double utility : utilities) total += std::exp(utility - utilities[likeliest]);
 
-  RouteChoice choice;
+  RouteChoice choice{.best_cost = answer.weights->in_units(best)};
   choice.logsum = std::log(total) + utilities[likeliest] - theta_ * answer.weights->in_units(best);
   const auto is_selected = [&](ArcId arc) { return selected_arcs_[arc] != 0; };
   const auto uses_selected = [&](const Leg& leg) { return std::ranges::any_of(leg.arcs, is_selected); };
@@ -104,21 +107,39 @@ RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
   return choice;
 }
 
+Answer Flows::compare(const BatchRow& row, PairResult& result, OverlapMeter& meter) const {
+  Answer before = result.answer;
+  if (before.status == Status::invalid) return before;
+  if (request().options().edits.avoid != 0) {
+    before = result.routed() ? unchanged_->route_between(result.answer)
+                             : unchanged_->route_without_hints(row.points.front(), row.points.back());
+  }
+  // Edits open nothing, so a pair without a route has none with them either.
+  if (!result.routed() || before.routes.empty()) return before;
+  result.answer = request().route_between(before);
+  // One route for each pair is all or nothing, and no choice.
+  if (result.routed() && request().options().k > 1) share_choice_set(before, result.answer, meter);
+  return before;
+}
+
 Analysis::Assessor Flows::make_assessor() const {
-  return [this](const BatchRow& row, PairResult& result, RunningSums& tally) {
+  const auto meter = compares() ? std::make_shared<OverlapMeter>(request().graph()) : nullptr;
+  return [this, meter](const BatchRow& row, PairResult& result, RunningSums& tally) {
     const Volume demand = volume_of(result.pair.demand);
-    if (result.routed()) {
-      result.choice = choose(result.answer, demand);
-      tally.add(Total::cost, load_routes(result.answer, result.choice, kFlowNow, tally));
-      tally.add(Total::selected_pairs, result.selected_flow() > 0 ? 1 : 0);
-      tally.add(Total::selected_demand, result.selected_flow());
+    if (compares()) {
+      const Answer before = compare(row, result, *meter);
+      if (before.routes.empty()) {
+        tally.add(Total::unchanged_unrouted_demand, demand);
+      } else {
+        result.unchanged = choose(before, demand);
+        tally.add(Total::unchanged_cost, load_routes(before, result.unchanged, kFlowUnchanged, tally));
+      }
     }
-    if (!unchanged_) return;
-    const bool makes_sense = result.answer.status != Status::invalid;
-    const Answer before =
-        makes_sense ? unchanged_->route_without_hints(row.points.front(), row.points.back()) : Answer{};
-    if (before.routes.empty()) return tally.add(Total::unchanged_unrouted_demand, demand);
-    tally.add(Total::unchanged_cost, load_routes(before, choose(before, demand), kFlowUnchanged, tally));
+    if (!result.routed()) return;
+    result.choice = choose(result.answer, demand);
+    tally.add(Total::cost, load_routes(result.answer, result.choice, kFlowNow, tally));
+    tally.add(Total::selected_pairs, result.selected_flow() > 0 ? 1 : 0);
+    tally.add(Total::selected_demand, result.selected_flow());
   };
 }
 

@@ -7,6 +7,7 @@
 
 #include "analysis/analysis.hpp"
 #include "base/id_vector.hpp"
+#include "describe/overlap.hpp"
 
 namespace ksp {
 
@@ -34,21 +35,26 @@ class Flows final : public Analysis {
   /// Throws UsageError.
   Flows(Planner planner, const FlowSettings& settings);
 
+  bool compares() const { return unchanged_.has_value(); }
   bool selects() const { return !selected_arcs_.empty(); }
   /// Whether the pair belongs in a table of pairs: any does, unless roads are selected that it does not use.
   bool counts(const PairResult& result) const { return !selects() || result.selected_flow() > 0; }
   RoadReport report(const Sums& sums) const override;
 
  private:
+  const Planner& first_planner() const override { return homes_ ? *homes_ : request(); }
   std::size_t key_count() const override { return request().graph().arc_count(); }
   Assessor make_assessor() const override;
+  /// Returns the answer without the edits, and gives the result the one with them.
+  Answer compare(const BatchRow& row, PairResult& result, OverlapMeter& meter) const;
   RouteChoice choose(const Answer& answer, Volume demand) const;
 
   double theta_, beta_;
   /// Empty when all routes count.
   IdVector<ArcId, std::uint8_t> selected_arcs_;
-  /// Absent unless it compares.
-  std::optional<Planner> unchanged_;
+  /// Absent unless it compares. The second finds the ends, which of all edits only avoided kinds of road may
+  /// move.
+  std::optional<Planner> unchanged_, homes_;
 };
 
 }  // namespace ksp

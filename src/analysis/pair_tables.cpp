@@ -60,16 +60,24 @@ void append_unrouted_row(std::string& out, const PairResult& result) {
   out.back() = '\n';
 }
 
-void append_pair_row(std::string& out, const PairResult& result) {
+std::string pairs_header(bool compares) {
+  return fmt::format("id,origin,destination,demand,status,message,routes,best_cost,mean_cost,logsum,flow{}\n",
+                     compares ? ",unchanged_best_cost,unchanged_mean_cost,unchanged_logsum" : "");
+}
+
+void append_pair_row(std::string& out, const PairResult& result, bool compares) {
+  const auto append_costs = [&](const RouteChoice& choice) {
+    if (choice.flows.empty()) {
+      out += ",,,";
+    } else {
+      append_figure_cells(out, {choice.best_cost, choice.mean_cost, choice.logsum});
+    }
+  };
   append_outcome_cells(out, result);
-  if (!result.routed()) {
-    out += "0,,,,0\n";
-    return;
-  }
-  const Answer& answer = result.answer;
-  const double best_cost = answer.weights->in_units(answer.routes.front().cost);
-  append_figure_cells(out, {static_cast<double>(answer.routes.size()), best_cost, result.choice.mean_cost,
-                            result.choice.logsum, trips_in(result.selected_flow())});
+  append_figure_cells(out, {static_cast<double>(result.answer.routes.size())});
+  append_costs(result.choice);
+  append_figure_cells(out, {trips_in(result.selected_flow())});
+  if (compares) append_costs(result.unchanged);
   out.back() = '\n';
 }
 

@@ -11,9 +11,8 @@ namespace ksp {
 inline constexpr std::string_view kUnroutedHeader = "id,origin,destination,demand,status,message\n";
 void append_unrouted_row(std::string& out, const PairResult& result);
 
-inline constexpr std::string_view kPairsHeader =
-    "id,origin,destination,demand,status,message,routes,best_cost,mean_cost,logsum,flow\n";
-void append_pair_row(std::string& out, const PairResult& result);
+std::string pairs_header(bool compares);
+void append_pair_row(std::string& out, const PairResult& result, bool compares);
 
 std::string routes_header(const Graph& graph);
 /// A row for each route that counts.

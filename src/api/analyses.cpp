@@ -105,9 +105,13 @@ RoadReport run_on_demand(const SharedNetwork& network, const Analysis& analysis,
   if (observer) {
     settings.on_pair = [&](const PairResult& result, double /*share_read*/) {
       const OutputSettings output = analysis.request().output(Format::json, result.answer);
+      const auto unchanged = [&](double figure) {
+        return result.unchanged.flows.empty() ? std::nullopt : std::optional(figure);
+      };
       observer({result.pair.id, origin_text(result.pair), destination_text(result.pair), result.pair.demand,
                 detail::Access::answer({network, result.answer, output}), result.choice.probabilities,
-                result.choice.mean_cost, result.choice.logsum});
+                result.choice.mean_cost, result.choice.logsum, unchanged(result.unchanged.best_cost),
+                unchanged(result.unchanged.mean_cost), unchanged(result.unchanged.logsum)});
     };
   }
 

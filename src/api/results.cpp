@@ -33,6 +33,8 @@ SnappedPoint snapped_point(const ksp::Graph& graph, const Place& place) {
   SnappedPoint snapped{.snap_m = place.snap_m};
   if (place.point) snapped.point = LatLon{place.point->lat, place.point->lon};
   if (place.at_junction()) snapped.node = graph.node_label(place.node);
+  if (const auto& by = place.blocked_by)
+    snapped.blocked_by = {std::string(by->subject), by->id, by->tag, std::string(by->option), by->moved_m};
   return snapped;
 }
 

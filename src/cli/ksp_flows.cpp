@@ -106,9 +106,10 @@ Status flows_main(int argc, char** argv) {
   if (line.flag("--compare") && !request.edits_map())
     warn("--compare finds no difference: nothing changes the map");
   outputs.add_pair_table("--routes", routes_header(engine.graph()), append_route_rows);
-  outputs.add_pair_table("--pairs", kPairsHeader, [&](std::string& out, const PairResult& result) {
-    if (flows.counts(result)) append_pair_row(out, result);
-  });
+  outputs.add_pair_table("--pairs", pairs_header(flows.compares()),
+                         [&](std::string& out, const PairResult& result) {
+                           if (flows.counts(result)) append_pair_row(out, result, flows.compares());
+                         });
 
   LargestUsers users(outputs.table_rows());
   const RoadReport report = outputs.analyse(flows, [&](const PairResult& result) {

@@ -115,7 +115,7 @@ Format choose_format(const CommandLine& line, const Options& options) {
 
 void warn_of_far_moves(const Answer& answer) {
   for (std::size_t i = 0; i < answer.places.size(); ++i) {
-    if (answer.places[i].snap_m < kFarSnapM) continue;
+    if (answer.places[i].snap_m < kFarSnapM || answer.places[i].blocked_by) continue;
     warn(fmt::format("{} moved {:.0f} m to reach a road", waypoint_words(i, answer.places.size()),
                      answer.places[i].snap_m));
   }

@@ -22,6 +22,9 @@ enum class Ended : std::uint8_t { count, exhausted, stretch, none_different, wor
 
 std::string_view name_of(Ended ended);
 
+/// "the start", "stop 2" or "the destination".
+std::string waypoint_role(std::size_t i, std::size_t count);
+
 /// A point that had to move this far to reach a road is worth telling the user of.
 inline constexpr double kFarSnapM = 100;
 

@@ -1,4 +1,5 @@
 #include "engine/batch_report.hpp"
+#include "describe/blocked.hpp"
 #include "places/place_words.hpp"
 
 #include <fmt/core.h>
@@ -6,6 +7,12 @@
 #include <algorithm>
 
 namespace ksp {
+
+void BatchReport::Occurrences::add(std::size_t row, const std::vector<std::string>& warnings) {
+  if (warnings.empty() || (++rows > 1 && row > first_row)) return;
+  first_row = row;
+  first = warnings.front();
+}
 
 void BatchReport::add(const BatchRow& row, const Answer& answer) {
   ++rows_;
@@ -15,15 +22,11 @@ void BatchReport::add(const BatchRow& row, const Answer& answer) {
     ++shortfalls_[name_of(answer.ended)];
   }
 
-  if (const auto shared = shared_name_warnings(answer); !shared.empty()) {
-    if (++rows_with_shared_name_ == 1 || row.number < first_shared_name_row_) {
-      first_shared_name_row_ = row.number;
-      first_shared_name_ = shared.front();
-    }
-  }
+  shared_names_.add(row.number, shared_name_warnings(answer));
+  blocked_.add(row.number, blocked_warnings(answer));
 
   double moved_m = 0;
-  for (const Place& place : answer.places) moved_m = std::max(moved_m, place.snap_m);
+  for (const Place& place : answer.places) moved_m = std::max(moved_m, place.blocked_by ? 0 : place.snap_m);
   if (moved_m < kFarSnapM) return;
   ++rows_moved_far_;
   // Of equals the first is named, whichever thread came first.
@@ -36,10 +39,13 @@ void BatchReport::add(const BatchRow& row, const Answer& answer) {
 
 std::vector<std::string> BatchReport::warnings() const {
   std::vector<std::string> lines;
-  if (rows_with_shared_name_ > 0) {
+  if (shared_names_.rows > 0) {
     lines.push_back(fmt::format("{} of {} pairs have a name that could mean several places. In the first, {}",
-                                rows_with_shared_name_, rows_, first_shared_name_));
+                                shared_names_.rows, rows_, shared_names_.first));
   }
+  if (blocked_.rows > 0)
+    lines.push_back(fmt::format("{} of {} pairs have a blocked point. In the first, {}", blocked_.rows, rows_,
+                                blocked_.first));
   if (rows_moved_far_ == 0) return lines;
   const std::string pair = farthest_id_.empty() ? "" : fmt::format(", in pair {:.80}", farthest_id_);
   lines.push_back(

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "describe/blocked.hpp"
 #include "places/place_words.hpp"
 #include "places/waypoints.hpp"
 #include "routing/snapping/snapping.hpp"
@@ -55,10 +56,18 @@ std::shared_ptr<const Weights> Planner::weights_for_work(std::uint64_t steps,
   return requested_->shared->for_work(steps, interrupt);
 }
 
-Planner Planner::without_edits() const {
+Planner Planner::without_edits(WayFlags avoided) const {
   Options options = options_;
   options.edits = {};
-  return engine_->planner(RouteRequest(std::move(options), stops_));
+  RouteRequest request(std::move(options), stops_);
+  request.set("avoid", avoid_list(avoided));
+  return engine_->planner(request);
+}
+
+Planner Planner::without_blocked_routes() const {
+  Planner strict = *this;
+  strict.options_.blocked_has_no_route = true;
+  return strict;
 }
 
 std::string work_limit_warning(std::size_t routes) {
@@ -69,6 +78,7 @@ std::string work_limit_warning(std::size_t routes) {
 std::vector<std::string> Planner::warnings(const Answer& answer) const {
   std::vector<std::string> all = warnings_;
   if (answer.ended == Ended::work_limit) all.push_back(work_limit_warning(answer.routes.size()));
+  for (std::string& warning : blocked_warnings(answer)) all.push_back(std::move(warning));
   all.insert(all.end(), answer.hints.begin(), answer.hints.end());
   for (std::string& warning : shared_name_warnings(answer)) all.push_back(std::move(warning));
   return all;
@@ -126,6 +136,18 @@ Answer Planner::route(const Waypoint& from, const Waypoint& to, const Interrupt&
 Answer Planner::route_without_hints(const Waypoint& from, const Waypoint& to,
                                     const Interrupt& interrupt) const {
   return route_by(options_, with_stops(from, to), interrupt);
+}
+
+Answer Planner::route_between(const Answer& earlier) const {
+  std::vector<Waypoint> points;
+  points.reserve(earlier.places.size());
+  for (Place place : earlier.places) {
+    place.by_local_roads = false;
+    points.push_back({.pinned = std::make_shared<const Place>(std::move(place))});
+  }
+  Answer answer = route_by(options_, points, {});
+  answer.names = earlier.names;
+  return answer;
 }
 
 Answer Planner::route_before_overlaps(const Waypoint& from, const Waypoint& to,

@@ -75,8 +75,10 @@ class Planner {
   /// Gives the weights a hierarchy now, if they can have one.
   void customise(const Interrupt& interrupt) const { weights_for_work(kInfinite, interrupt); }
   const EditReport& edit_report() const { return requested_->report; }
-  /// The same request without its closures, speeds and costs.
-  Planner without_edits() const;
+  /// The same request without its closures, speeds and costs, but avoiding these kinds of road.
+  Planner without_edits(WayFlags avoided = 0) const;
+  /// The same request, to which a blocked point has no route.
+  Planner without_blocked_routes() const;
 
   /// All that the user should be told of the request: of its files, closures and options.
   const std::vector<std::string>& warnings() const { return warnings_; }
@@ -90,6 +92,8 @@ class Planner {
   Answer route(const Waypoint& from, const Waypoint& to, const Interrupt& interrupt = {}) const;
   /// The same without Answer::hints, for a caller that would not show them.
   Answer route_without_hints(const Waypoint& from, const Waypoint& to, const Interrupt& interrupt = {}) const;
+  /// The same between the very places of an earlier answer, stops and all. Nothing moves them.
+  Answer route_between(const Answer& earlier) const;
   /// The same as route(), but the answer may lack its overlaps until add_overlaps().
   Answer route_before_overlaps(const Waypoint& from, const Waypoint& to, const Interrupt& interrupt) const;
   /// Does nothing to an answer that has them.

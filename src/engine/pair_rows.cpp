@@ -11,12 +11,24 @@ std::vector<CarriedColumn> carried_columns(const PairReader& pairs, const std::v
   std::vector<CarriedColumn> columns;
   if (pairs.has_zones()) columns = {{"from_zone"}, {"to_zone"}};
   if (pairs.has_demand()) columns.push_back({.name = "demand", .is_number = true});
-  std::set<std::string> taken{
-      "id",      "status",     "message",  "ended",       "approximate", "search_ms",       "rank",
-      "cost",    "duration_s", "overlap",  "path_size",   "summary",     "nodes",           "distance_m",
-      "ways",    "arcs",       "geometry", "from_snap_m", "to_snap_m",   "warnings",        "settled",
-      "metric",  "algorithm",  "from",     "to",          "via",         "routes",          "legs",
-      "explain", "directions", "rules",    "attributes",  "links",       "unmatched_speeds"};
+  std::set<std::string> taken{"id",          "status",
+                              "message",     "ended",
+                              "approximate", "search_ms",
+                              "rank",        "cost",
+                              "duration_s",  "overlap",
+                              "path_size",   "summary",
+                              "nodes",       "distance_m",
+                              "ways",        "arcs",
+                              "geometry",    "from_snap_m",
+                              "to_snap_m",   "warnings",
+                              "settled",     "metric",
+                              "algorithm",   "from",
+                              "to",          "via",
+                              "routes",      "legs",
+                              "explain",     "directions",
+                              "rules",       "attributes",
+                              "links",       "unmatched_speeds",
+                              "blocked_by"};
   for (const CarriedColumn& column : columns) taken.insert(column.name);
   for (std::string name : kept) {
     while (!taken.insert(name).second) name.insert(0, "input_");

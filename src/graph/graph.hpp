@@ -65,10 +65,14 @@ struct RuledSpeeds {
   Column<std::size_t, std::uint64_t> speed;
 };
 
+/// The option that closed an arc. The numbers are stored in graph files.
+enum class ClosedBy : std::uint8_t { unknown, costs, speeds, avoid_area, avoid_way, avoid };
+
 /// The closures and speeds of a prepared graph. A column with nothing to say is empty.
 struct PreparedEdits {
   /// Whether any of the arc is closed.
   Column<ArcId, bool> arc_closed;
+  Column<ArcId, ClosedBy> closed_by;
   Column<std::size_t, bool> transition_closed;
   /// In place of ArcCosts::time.
   Column<ArcId, Cost> arc_time;
@@ -99,6 +103,12 @@ inline constexpr std::uint8_t kRuledOut = 1U << 5U;
 inline constexpr std::uint8_t kEndsOnly = 1U << 6U;
 }  // namespace state_flag
 
+/// Whether a state is known to be no one-way trap, which spares a query the search; see search/far_reach.hpp.
+namespace reach_flag {
+inline constexpr std::uint8_t kLeadsFar = 1U << 0U;
+inline constexpr std::uint8_t kComesFromFar = 1U << 1U;
+}  // namespace reach_flag
+
 /// The graph that searches run on. Every walk in it is a legal route.
 ///
 /// With turns, a state is an arc together with what the route so far forbids; a transition drives the arc
@@ -122,6 +132,9 @@ struct StateGraph {
   Column<ArcId, StateId> first_state;
   Column<StateId, ArcId> arc;
   Column<StateId, std::uint8_t> flags;
+
+  /// The bits of reach_flag, as imported. Empty without coordinates, and before format 3.
+  Column<StateId, std::uint8_t> reach;
 };
 
 /// Each state's shortcuts to more important states, in one direction: as `arcs`, which are quick to make, or

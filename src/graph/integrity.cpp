@@ -116,6 +116,7 @@ void check_upward(const UpwardArcs& upward, std::size_t states) {
 
 void check_changes(const Graph& graph) {
   const PreparedEdits& changes = graph.edits;
+  require_below(changes.closed_by, index(ClosedBy::avoid) + 1, "changes");
   require_small_sum(changes.arc_time, "changes");
   require_small_sum(changes.segments.length, "changes");
   require_small_sum(changes.segments.time, "changes");
@@ -259,6 +260,8 @@ void check_sizes(const Graph& graph) {
   const PreparedEdits& changes = graph.edits;
   sized(changes.arc_closed.empty() ? 0 : arcs, {changes.arc_closed});
   sized(changes.transition_closed.empty() ? 0 : transitions, {changes.transition_closed});
+  sized(changes.closed_by.empty() ? 0 : arcs, {changes.closed_by});
+  sized(states.reach.empty() ? 0 : graph.state_count(), {states.reach});
   sized(changes.arc_time.empty() ? 0 : arcs, {changes.arc_time});
   sized(changes.segments.closed.empty() ? 0 : arcs + 1, {changes.segments.first});
   sized(changes.segments.closed.size(),

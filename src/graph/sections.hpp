@@ -38,6 +38,7 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("edge.length", graph.costs.length);
 
   visit("change.arc.closed", graph.edits.arc_closed);
+  visit("change.arc.closed_by", graph.edits.closed_by);
   visit("change.link.closed", graph.edits.transition_closed);
   visit("change.arc.time", graph.edits.arc_time);
   visit("change.first_segment", graph.edits.segments.first);
@@ -56,6 +57,7 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("arc.first_state", graph.states.first_state);
   visit("state.arc", graph.states.arc);
   visit("state.flags", graph.states.flags);
+  visit("state.reach", graph.states.reach);
 
   upward("time.out", graph.hierarchies[0].outgoing);
   upward("time.in", graph.hierarchies[0].incoming);

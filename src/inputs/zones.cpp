@@ -102,7 +102,10 @@ Zones::Zones(std::unique_ptr<ByteSource> centroids) : source_(centroids->name())
 
 std::optional<Waypoint> Zones::find(std::string_view zone) const {
   const auto found = centroids_.find(zone_key(zone));
-  return found == centroids_.end() ? std::nullopt : std::optional(found->second);
+  if (found == centroids_.end()) return std::nullopt;
+  Waypoint centroid = found->second;
+  centroid.is_zone = true;
+  return centroid;
 }
 
 std::shared_ptr<const Zones> zones_of(const Graph& graph,

@@ -1,3 +1,4 @@
+#include "describe/blocked.hpp"
 #include "describe/details.hpp"
 #include "describe/passed_rules.hpp"
 #include "output/model_fields.hpp"
@@ -24,7 +25,7 @@ void csv_head(OutputBuffer& buffer, const Answer* answer) {
   for (const std::string& name : buffer.settings.route_columns) (out += ',') += name;
   out += ",rules";
   ModelFields::append_csv_header(out, buffer.graph, buffer.settings);
-  out += '\n';
+  out += ",blocked_by\n";
 }
 
 /// The fields that all of an answer's rows share.
@@ -94,6 +95,9 @@ void csv_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
   const std::string outcome = csv_outcome(answer, row);
   const std::string ending = csv_ending(answer, row);
   const ModelFields model(buffer.graph, buffer.settings, answer);
+  std::string last = ",";
+  append_csv_text(last, blocked_cell(answer));
+  last += '\n';
   if (answer.routes.empty()) {
     out += outcome;
     out.append(7 + (buffer.settings.ids ? 2 : 0) + (csv_has_geometry(buffer) ? 1 : 0), ',');
@@ -101,7 +105,7 @@ void csv_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
     out.append(buffer.settings.route_columns.size(), ',');
     out += ',';
     model.append_csv(out, nullptr);
-    out += '\n';
+    out += last;
   }
   std::size_t rank = 0;
   for (const Route& route : answer.routes) {
@@ -127,7 +131,7 @@ void csv_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
     out += ',';
     append_csv_text(out, rules_as_text(passed_rules(buffer.graph, route)));
     model.append_csv(out, &route);
-    out += '\n';
+    out += last;
     buffer.spill();
   }
 }

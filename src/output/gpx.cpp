@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/version.hpp"
+#include "describe/blocked.hpp"
 #include "describe/details.hpp"
 #include "describe/passed_rules.hpp"
 #include "output/model_fields.hpp"
@@ -54,6 +55,7 @@ void gpx_snaps(std::string& out, const Answer& answer) {
   append_rounded(text, answer.places.front().snap_m, 2);
   text += " to_snap_m=";
   append_rounded(text, answer.places.back().snap_m, 2);
+  if (const std::string blocked = blocked_cell(answer); !blocked.empty()) text += " blocked_by=" + blocked;
   gpx_element(out, "cmt", text);
 }
 

@@ -1,5 +1,6 @@
 // JSON and GeoJSON. They are written as text, since a tree of values would take many times the search.
 
+#include "describe/blocked.hpp"
 #include "describe/details.hpp"
 #include "describe/directions/instructions.hpp"
 #include "describe/passed_rules.hpp"
@@ -59,6 +60,8 @@ class AnswerJson {
     if (row_ != nullptr && !answer_.places.empty()) {
       json_.key("from_snap_m").rounded(answer_.places.front().snap_m, 2);
       json_.key("to_snap_m").rounded(answer_.places.back().snap_m, 2);
+      if (const std::string blocked = blocked_cell(answer_); !blocked.empty())
+        json_.key("blocked_by").text(blocked);
     }
     json_.end_object().key("geometry");
     if (has_route && buffer_.settings.geometry) {
@@ -81,6 +84,7 @@ class AnswerJson {
     }
     if (snapped.at_junction()) buffer_.append_node(json_.key("node").value(), snapped.node);
     if (const NameMatch* match = answer_.name_at(waypoint)) write_name_members(json_, *match);
+    write_blocked_member(json_, snapped);
     json_.end_object();
   }
 

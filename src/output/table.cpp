@@ -5,6 +5,7 @@
 #include <map>
 #include <tuple>
 
+#include "describe/blocked.hpp"
 #include "describe/details.hpp"
 #include "describe/directions/instructions.hpp"
 #include "describe/passed_rules.hpp"
@@ -210,11 +211,13 @@ void table_notes(OutputBuffer& buffer, const Answer& answer) {
   if (const std::string why = penalty_words(buffer.graph, answer); !why.empty()) append_wrapped(out, why);
   if (answer.approximate) out += "This list is approximate: a cheaper route may have been left out.\n";
   for (std::size_t i = 0; i < answer.places.size(); ++i) {
-    if (const double snap_m = answer.places[i].snap_m; snap_m >= kFarSnapM) {
+    if (const double snap_m = answer.places[i].snap_m; snap_m >= kFarSnapM && !answer.places[i].blocked_by) {
       out += fmt::format("{} moved {} to reach a road.\n", waypoint_words(i, answer.places.size()),
                          length_words(Centimetres::rounded(100 * snap_m)));
     }
   }
+  for (const std::string& words : blocked_warnings(answer))
+    append_wrapped(out, fmt::format("Warning: {}.", printable(words)));
   for (const std::string& hint : answer.hints) append_wrapped(out, fmt::format("Note: {}.", hint));
   if (!answer.diverse &&
       std::ranges::any_of(answer.routes, [](const Route& route) { return route.overlap > kAlike; })) {

@@ -49,13 +49,14 @@ class KeptPairs {
   void add_pair(const PairResult& result) {
     constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
     const Answer& answer = result.answer;
-    const bool chosen = !result.choice.flows.empty();
-    pairs_.push_back({{result.pair.id, origin_text(result.pair), destination_text(result.pair),
-                       std::string(codes(answer.status).name), answer.message},
-                      {result.pair.demand, static_cast<double>(answer.routes.size()),
-                       chosen ? answer.weights->in_units(answer.routes.front().cost) : kNone,
-                       chosen ? result.choice.mean_cost : kNone, chosen ? result.choice.logsum : kNone,
-                       trips_in(result.selected_flow())}});
+    const RouteChoice none{.best_cost = kNone, .mean_cost = kNone, .logsum = kNone};
+    const RouteChoice& now = result.choice.flows.empty() ? none : result.choice;
+    const RouteChoice& before = result.unchanged.flows.empty() ? none : result.unchanged;
+    pairs_.push_back(
+        {{result.pair.id, origin_text(result.pair), destination_text(result.pair),
+          std::string(codes(answer.status).name), answer.message},
+         {result.pair.demand, static_cast<double>(answer.routes.size()), now.best_cost, now.mean_cost,
+          now.logsum, trips_in(result.selected_flow()), before.best_cost, before.mean_cost, before.logsum}});
   }
 
   /// Of the pair that was added last.
@@ -94,7 +95,7 @@ class KeptPairs {
  private:
   struct KeptPair {
     std::array<std::string, 5> texts;
-    std::array<double, 6> figures;
+    std::array<double, 9> figures;
   };
   struct KeptRoute {
     std::size_t pair, rank;
@@ -270,6 +271,8 @@ void bind_analyses(nb::module_& module) {
       .def("format", format_report)
       .def("save", save_report, WithoutGil());
   nb::class_<HeldAnalysis>(module, "Analysis")
+      .def_prop_ro("compares",
+                   [](const HeldAnalysis& held) { return held.flows != nullptr && held.flows->compares(); })
       .def_prop_ro("warnings",
                    [](const HeldAnalysis& held) {
                      return held.vital != nullptr ? to_texts(held.vital->warnings()) : nb::list();

@@ -3,6 +3,7 @@
 #include <limits>
 #include <unordered_map>
 
+#include "describe/blocked.hpp"
 #include "describe/details.hpp"
 #include "describe/passed_rules.hpp"
 #include "engine/batch.hpp"
@@ -34,7 +35,7 @@ struct ResultRow {
   std::int64_t rank = 0;
   double cost = kAbsent, duration_s = kAbsent, distance_m = kAbsent, overlap = kAbsent, path_size = kAbsent;
   double from_snap_m = kAbsent, to_snap_m = kAbsent;
-  std::string summary, rules;
+  std::string summary, rules, blocked_by;
   std::vector<std::int64_t> nodes, roads;
   std::vector<double> line;
   std::vector<Attribute> attributes;
@@ -53,6 +54,7 @@ std::vector<ResultRow> result_rows(const Graph& graph, std::size_t pair, const A
     outcome.from_snap_m = printed_metres(answer.places.front().snap_m);
     outcome.to_snap_m = printed_metres(answer.places.back().snap_m);
   }
+  outcome.blocked_by = blocked_cell(answer);
   std::vector<ResultRow> rows(std::max<std::size_t>(1, answer.routes.size()), outcome);
   for (std::size_t i = 0; i < answer.routes.size(); ++i) {
     const Route& route = answer.routes[i];
@@ -164,6 +166,7 @@ class ResultColumns {
     message_.add(row.message);
     summary_.add(row.summary);
     rules_.add(row.rules);
+    blocked_by_.add(row.blocked_by);
     nodes_.add(row.nodes);
     roads_.add(row.roads);
     line_.add(row.line);
@@ -181,6 +184,7 @@ class ResultColumns {
     columns["message"] = message_.release();
     columns["summary"] = summary_.release();
     columns["rules"] = rules_.release();
+    columns["blocked_by"] = blocked_by_.release();
     columns["nodes"] = nodes_.release();
     columns["roads"] = roads_.release();
     columns["line"] = line_.release();
@@ -197,7 +201,7 @@ class ResultColumns {
   std::vector<std::int64_t> pair_, rank_;
   std::vector<std::uint8_t> approximate_;
   std::array<std::vector<double>, kFigures.size()> figures_;
-  TextColumn status_, ended_, message_, summary_, rules_;
+  TextColumn status_, ended_, message_, summary_, rules_, blocked_by_;
   ListColumn<std::int64_t> nodes_, roads_;
   ListColumn<double> line_;
 };

@@ -33,6 +33,14 @@ nb::dict place_fields(const Graph& graph, const Place& place) {
     fields["snap_m"] = printed_metres(place.snap_m);
   }
   if (place.at_junction()) fields["node"] = node_id(graph, place.node);
+  if (const auto& blockage = place.blocked_by) {
+    nb::dict by;
+    const auto number = parse_id(blockage->id);
+    by[std::string(blockage->subject).c_str()] = number ? nb::cast(*number) : nb::cast(blockage->id);
+    by[blockage->tag.empty() ? "option" : "tag"] = blockage->tag + std::string(blockage->option);
+    by["moved_m"] = printed_metres(blockage->moved_m);
+    fields["blocked_by"] = by;
+  }
   return fields;
 }
 

@@ -94,9 +94,15 @@ class StopCombiner final : public Itineraries {
   void reset() {
     layers_.assign(places_.size(), {Arrival{kNo<StateId>}});
     for (std::size_t stop = 1; stop + 1 < places_.size(); ++stop) {
-      for (const Goal& goal : goals_at(weights_, places_[stop])) {
-        const StateId state = carried_over(weights_, places_[stop], goal.state);
+      const auto add_arrival = [&](StateId last) {
+        const StateId state = carried_over(weights_, places_[stop], last);
         if (std::ranges::count(layers_[stop], state, &Arrival::state) == 0) layers_[stop].push_back({state});
+      };
+      for (const Goal& goal : goals_at(weights_, places_[stop])) add_arrival(goal.state);
+      // A leg may begin on an arc that is closed behind it, and so is no goal.
+      for (const Arrival& before : layers_[stop - 1]) {
+        for (const Path& path : make_trip(weights_, places_[stop - 1], places_[stop], {before.state}).direct)
+          add_arrival(path.last);
       }
     }
     layers_.back().front().endings.push_back({});

@@ -44,6 +44,8 @@ struct Options {
   bool attributes = false, links = false;
   /// Lets Router::route() leave overlaps and path sizes out, for a caller that may never read them.
   bool overlaps_on_demand = false;
+  /// Whether a blocked point has no route, rather than one from the nearest usable road.
+  bool blocked_has_no_route = false;
 
   /// Whether the routes are chosen to differ, rather than the very shortest.
   bool wants_different() const { return diverse || choice_set; }

@@ -5,8 +5,11 @@
 #include <chrono>
 
 #include "base/limits.hpp"
+#include "describe/blocked.hpp"
 #include "routing/route_search.hpp"
 #include "routing/snapping/fragments.hpp"
+#include "routing/snapping/homes.hpp"
+#include "routing/snapping/locate.hpp"
 #include "routing/snapping/snap_hints.hpp"
 #include "routing/snapping/snapping.hpp"
 #include "routing/table.hpp"
@@ -42,6 +45,16 @@ Answer snapped_answer(std::span<const Waypoint> points, const Options& options,
   return answer;
 }
 
+void mark_blocked(std::span<const Waypoint> points, const Options& options, Budget& budget, Answer& answer) {
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    Place& place = answer.places[i];
+    if (!points[i].pinned) place.blocked_by = blockage_of(*answer.weights, points[i], place, options, budget);
+    if (!place.blocked_by || !options.blocked_has_no_route) continue;
+    answer.status = Status::no_route;
+    answer.message = blocked_words(waypoint_role(i, points.size()), *place.blocked_by);
+  }
+}
+
 /// The overlaps of more could reach the default work limit, which must then end the list.
 constexpr std::size_t kMostRoutesWithoutOverlaps = 1000;
 
@@ -75,7 +88,7 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
                                  limits::kWaypoints, points.size()));
   }
   std::vector<Waypoint> headed;
-  if (options.heading && weights->graph().has_turns()) {
+  if (options.heading && !points.front().pinned && weights->graph().has_turns()) {
     headed.assign(points.begin(), points.end());
     headed.front() = with_heading(weights->graph(), points.front(), *options.heading);
     points = headed;
@@ -83,6 +96,8 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
   Answer answer = snapped_answer(points, options, weights, interrupt);
   if (answer.status != Status::ok) return answer;
 
+  Budget moving(options.limit_beside_search(), interrupt);
+  leave_traps(*weights, points, options, answer.places, moving);
   std::vector<Place> places = answer.places;
   const auto search = [&] {
     const auto begun = SearchClock::now();
@@ -95,7 +110,6 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
     places = by_local_roads(std::move(places));
     routed = search();
   }
-  Budget moving(options.limit_beside_search(), interrupt);
   if (!routed) {
     Fragments fragments(*weights, points, options, places, moving);
     while (!routed && fragments.move_one()) routed = search();
@@ -108,6 +122,7 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
                                  points.size() > 2 ? " by way of the stops" : "",
                                  weights->edited() ? " with these closures" : "");
   }
+  mark_blocked(points, options, moving, answer);
   if (routed ? !query->has_route() : moving.spent()) give_up(answer);
   query->describe(answer);
   return answer;
@@ -220,9 +235,10 @@ Table Router::table(std::span<const Waypoint> points, std::span<const std::size_
     return budget.spent() || std::ranges::all_of(table.cells, &std::optional<TableCell>::has_value);
   };
 
+  leave_traps(*weights, points, options, places, budget);
   // The same three tries as a single query makes.
   if (!fill(places) && !fill(by_local_roads(places))) {
-    Fragments fragments(*weights, points, options, places, budget, Fragments::Roles::all_both_ways);
+    Fragments fragments(*weights, points, options, places, budget);
     const Options best_only{.k = 1, .radius_m = options.radius_m};
     for (std::size_t i = 0; i < table.cells.size() && !budget.spent(); ++i) {
       const std::size_t from = sources[i / targets.size()];
@@ -233,7 +249,6 @@ Table Router::table(std::span<const Waypoint> points, std::span<const std::size_
         table.cells[i] = TableCell{best.cost, best.duration, with_lengths ? best.length : 0_m};
       budget.spend(16 * kStepsPerCell);
     }
-    fragments.join_network();
   }
   if (budget.spent()) {
     table.snapped.ended = Ended::work_limit;

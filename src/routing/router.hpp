@@ -36,6 +36,10 @@ struct Waypoint {
   PointText text_is = PointText::node;
   /// For a coordinate that was looked up.
   std::shared_ptr<const NameMatch> name;
+  /// A zone's centroid stands for an area, so it keeps off motorways, slip roads, bridges and tunnels.
+  bool is_zone = false;
+  /// Where an earlier answer put it. It then stays there, even on a closed road.
+  std::shared_ptr<const Place> pinned;
 };
 
 /// Asked every few thousand steps. Returning true ends the search as the work limit does.

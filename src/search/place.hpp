@@ -1,11 +1,29 @@
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <string>
+#include <string_view>
 
 #include "base/geo.hpp"
 #include "base/ids.hpp"
 
 namespace ksp {
+
+/// What keeps a route away from a point's home, which is where the point snaps without limits, timed rules
+/// and closures.
+struct Blockage {
+  /// "way", "node", "relation", or a plain graph's "arc"; and its id.
+  std::string_view subject;
+  std::string id;
+  /// One of the two is empty: OSM tags as "key=value", or the name of an option.
+  std::string tag;
+  std::string_view option;
+  /// The name of the road, if it has one.
+  std::string street;
+  /// From the home to the place that is used instead.
+  double moved_m = 0;
+};
 
 /// A point on the network: a junction, or a point inside an edge of an OSM graph.
 struct Place {
@@ -28,6 +46,8 @@ struct Place {
   bool by_local_roads = false;
   /// The coordinate that was asked for, if it was one.
   std::optional<LatLon> asked;
+  /// Set when this place stands in for a home that is far off.
+  std::shared_ptr<const Blockage> blocked_by;
 
   bool at_junction() const { return node != kNo<NodeId>; }
   bool same_spot(const Place& other) const {

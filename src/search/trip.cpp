@@ -89,9 +89,9 @@ void set_out(const Weights& weights, const Place& from, const Place& to, StateId
 
 }  // namespace
 
-Origins origins_at(const Weights& weights, const Place& from) {
+Origins origins_at(const Weights& weights, const Place& from, StateId arrived) {
   Trip trip;
-  set_out(weights, from, Place{}, kNo<StateId>, trip);
+  set_out(weights, from, Place{}, arrived, trip);
   return std::move(trip.origins);
 }
 

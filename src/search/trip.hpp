@@ -70,8 +70,8 @@ struct Departure {
 };
 
 Trip make_trip(const Weights& weights, const Place& from, const Place& to, const Departure& departure = {});
-/// The origins of a trip from the place to anywhere far off.
-Origins origins_at(const Weights& weights, const Place& from);
+/// The origins of a trip from the place to anywhere far off. `arrived` is as Departure::arrived.
+Origins origins_at(const Weights& weights, const Place& from, StateId arrived = kNo<StateId>);
 /// The goals of every trip to the place, before a start on the same edge bars any.
 std::vector<Goal> goals_at(const Weights& weights, const Place& to);
 /// Bars the goals that `keep(state)` refuses.

@@ -16,16 +16,18 @@ std::uint8_t narrowed(std::uint8_t facts, osm::Access access) {
 
 }  // namespace
 
-std::vector<osm::Rule> rules_of(const Graph& graph) {
+osm::Rule rule_of(const Graph& graph, RuleId rule) {
   const RuleTable& table = graph.rules;
+  osm::TagMap tags;
+  for (const auto i : range_of(table.first_tag, rule))
+    tags.emplace(table.text[table.tag_key[i]], table.text[table.tag_value[i]]);
+  return {graph.profile.value_or(Profile::car), table.subject[rule], std::move(tags)};
+}
+
+std::vector<osm::Rule> rules_of(const Graph& graph) {
   std::vector<osm::Rule> rules;
-  rules.reserve(table.size());
-  for (const auto rule : ids<RuleId>(table.size())) {
-    osm::TagMap tags;
-    for (const auto i : range_of(table.first_tag, rule))
-      tags.emplace(table.text[table.tag_key[i]], table.text[table.tag_value[i]]);
-    rules.emplace_back(graph.profile.value_or(Profile::car), table.subject[rule], std::move(tags));
-  }
+  rules.reserve(graph.rules.size());
+  for (const auto rule : ids<RuleId>(graph.rules.size())) rules.push_back(rule_of(graph, rule));
   return rules;
 }
 

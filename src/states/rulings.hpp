@@ -12,6 +12,7 @@ namespace ksp {
 /// What each of a graph's rules amounts to for one vehicle at one time, by RuleId.
 using Rulings = std::vector<osm::Ruling>;
 
+osm::Rule rule_of(const Graph& graph, RuleId rule);
 /// By RuleId.
 std::vector<osm::Rule> rules_of(const Graph& graph);
 Rulings rulings_in(const std::vector<osm::Rule>& rules, const Situation& situation);

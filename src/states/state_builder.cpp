@@ -172,6 +172,7 @@ void add_states(Graph& graph) {
 Graph with_ruled_states(Graph graph) {
   add_states(graph);
   graph.hierarchies = {};
+  graph.states.reach = {};
   PreparedEdits& edits = graph.edits;
   Patches<std::size_t, bool> closed;
   for (std::size_t i = 0; i < edits.turn_from.size(); ++i)

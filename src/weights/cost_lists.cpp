@@ -216,7 +216,7 @@ WeightFigures with_cost_lists(const Weights& weights, std::span<const ListedCost
   std::vector<ArcId> partly_closed;
   for (const auto arc : listed.ids()) {
     if (listed[arc] >= kInfinite) {
-      editor.close(arc);
+      if (!figures.arc_closed[arc] || !before.own_segments(arc).empty()) editor.close(arc);
     } else if (!before.own_segments(arc).empty()) {
       partly_closed.push_back(arc);
     }

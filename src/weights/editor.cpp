@@ -69,15 +69,22 @@ void lengthen(Column<std::size_t, Value>& column, const std::vector<MatchedSpeed
 Editor::Editor(const Graph& graph, const WeightFigures& figures)
     : graph_(graph), before_(graph, Metric::time, figures) {}
 
+void Editor::note_closure(ArcId arc) {
+  // A kind of road that is avoided is no point's home, whatever else closes it.
+  if (before_.figures().closed_by[arc] != ClosedBy::avoid) closed_by_.emplace_back(arc, option_);
+}
+
 void Editor::close(ArcId arc) {
   if (!graph_.may_be_open(arc)) return;
   edited_ = true;
+  note_closure(arc);
   arcs_[arc].clear();
 }
 
 void Editor::set_speed(const MatchedSpeed& speed) {
   if (!graph_.may_be_open(speed.arc)) return;
   edited_ = true;
+  if (speed.kmh == 0) note_closure(speed.arc);
   if (graph_.rules.governs(speed.arc)) ruled_speeds_.push_back(speed);
   apply(speed);
 }
@@ -148,6 +155,7 @@ WeightFigures Editor::finish() && {
     changes_segments = changes_segments || !segments->empty() || !before_.own_segments(arc).empty();
   }
   figures.arc_closed = figures.arc_closed.with(closed);
+  figures.closed_by = figures.closed_by.with(closed_by_);
   figures.time = figures.time.with(times);
   figures.transition_closed = figures.transition_closed.with(closed_transitions_);
   if (changes_segments) figures.segments = merged_segments(figures.segments, edited, graph_.arc_count());

@@ -22,6 +22,8 @@ class Editor {
  public:
   Editor(const Graph& graph, const WeightFigures& figures);
 
+  /// The option that the closures from here on come from.
+  void speak_for(ClosedBy option) { option_ = option; }
   void close(ArcId arc);
   void set_speed(const MatchedSpeed& speed);
   /// False if there is no such turn for any vehicle.
@@ -35,6 +37,7 @@ class Editor {
   using Segments = std::vector<Weights::Segment>;
 
   void apply(const MatchedSpeed& speed);
+  void note_closure(ArcId arc);
 
   const Graph& graph_;
   /// By time, as they were given.
@@ -44,6 +47,8 @@ class Editor {
   Patches<ArcId, Cost> free_arcs_;
   Patches<std::size_t, bool> closed_transitions_;
   std::vector<MatchedSpeed> ruled_speeds_;
+  ClosedBy option_ = ClosedBy::costs;
+  Patches<ArcId, ClosedBy> closed_by_;
   bool edited_ = false;
 };
 

@@ -30,12 +30,16 @@ class EditFinder {
         pulse_(limits.interrupt) {}
 
   void apply(const Edits& edits) {
+    editor_.speak_for(ClosedBy::speeds);
     if (!edits.speeds.empty()) set_speeds(edits.speeds);
+    editor_.speak_for(ClosedBy::avoid_area);
     for (const Polygon& polygon : edits.avoid_areas) close_area(polygon);
     if (!edits.avoid_areas.empty() && !area_met_road_)
       report_.warnings.emplace_back("no road lies in the area to avoid");
-    if (edits.avoid != 0) close_kinds(edits.avoid);
+    editor_.speak_for(ClosedBy::avoid_way);
     if (!edits.avoid_ways.empty()) close_ways(edits.avoid_ways);
+    editor_.speak_for(ClosedBy::avoid);
+    if (edits.avoid != 0) close_kinds(edits.avoid);
     close_turns(edits.avoid_turns);
   }
 

@@ -18,6 +18,7 @@ void store(const WeightFigures& figures, Graph& graph) {
   graph.states.turn_time = figures.turn_time.flattened();
   graph.cost_decimals = figures.cost_decimals;
   graph.edits = {.arc_closed = figures.arc_closed.flattened(),
+                 .closed_by = figures.closed_by.flattened(),
                  .transition_closed = figures.transition_closed.flattened(),
                  .segments = figures.segments,
                  .ruled_speeds = figures.ruled_speeds};

@@ -54,7 +54,7 @@ bool same_values(const PackedIntegers* a, const PackedIntegers* b) {
 
 auto patched_columns(const WeightFigures& f) {
   return std::tie(f.open, f.pushed, f.free_time, f.free_duration, f.turn_time, f.state_flags, f.arc_closed,
-                  f.transition_closed, f.time);
+                  f.closed_by, f.transition_closed, f.time);
 }
 
 }  // namespace
@@ -69,6 +69,7 @@ WeightFigures::WeightFigures(const Graph& graph)
       state_flags(graph.states.flags),
       cost_decimals(graph.cost_decimals),
       arc_closed(graph.edits.arc_closed, graph.arc_count()),
+      closed_by(graph.edits.closed_by, graph.arc_count()),
       transition_closed(graph.edits.transition_closed, graph.states.transition_head.size()),
       time(graph.edits.arc_time.empty() ? graph.costs.time : graph.edits.arc_time),
       segments(graph.edits.segments),

@@ -36,6 +36,7 @@ struct WeightFigures {
 
   // Closures and speeds, on top of that. See PreparedEdits.
   PatchedColumn<ArcId, bool> arc_closed;
+  PatchedColumn<ArcId, ClosedBy> closed_by;
   PatchedColumn<std::size_t, bool> transition_closed;
   PatchedColumn<ArcId, Cost> time;
   SegmentFigures segments;

@@ -34,11 +34,11 @@ TEST_F(Planning, RequestsShareWeightsWhenTheyChangeTheMapAlike) {
 }
 
 TEST_F(Planning, OptionsThatComeToTheSameShareCostsButNotWarnings) {
-  const Planner by_kind = planner({{"avoid", "toll"}});
+  const Planner plainly = planner({{"avoid-way", "2"}});
   const Planner by_way = planner({{"avoid-way", "2,99"}});
-  EXPECT_EQ(by_way.weights(), by_kind.weights());
+  EXPECT_EQ(by_way.weights(), plainly.weights());
   EXPECT_THAT(by_way.warnings(), testing::SizeIs(1));
-  EXPECT_THAT(by_kind.warnings(), testing::IsEmpty());
+  EXPECT_THAT(plainly.warnings(), testing::IsEmpty());
 }
 
 TEST_F(Planning, SingleQueriesEarnAHierarchy) {

@@ -57,10 +57,10 @@ std::string roundabout_words(const Step& step) {
                      street_phrase("onto", step.street));
 }
 
-/// `goal` is what the leg ends at: "the destination" or "stop 1".
-std::string manoeuvre_words(const Step& step, std::string_view goal) {
+/// `arrival` is what the leg ends at: "the destination" or "stop 1".
+std::string manoeuvre_words(const Step& step, std::string_view arrival) {
   const std::string onto = street_phrase("onto", step.street);
-  if (step.move == Move::arrive) return fmt::format("Arrive at {}{}", goal, on_side(step));
+  if (step.move == Move::arrive) return fmt::format("{}{}", arrival, on_side(step));
   if (step.street.is_ferry())
     return step.street.name.empty() ? "Take the ferry"
                                     : "Take the ferry " + readable_street(step.street.name);
@@ -103,7 +103,7 @@ bool repeats_the_exit(const Step& before, const Step& step) {
          before.street.pushed == step.street.pushed;
 }
 
-void add_leg_instructions(const Weights& weights, const Drive& drive, std::string_view goal,
+void add_leg_instructions(const Weights& weights, const Drive& drive, std::string_view arrival,
                           std::vector<Instruction>& all) {
   const std::vector<Step> steps = make_steps(weights, drive);
   for (std::size_t i = 0; i < steps.size(); ++i) {
@@ -113,7 +113,7 @@ void add_leg_instructions(const Weights& weights, const Drive& drive, std::strin
       const bool mounts =
           i > 0 && steps[i - 1].street.pushed && !step.street.pushed && !step.street.is_ferry();
       const char* change = dismounts ? ", pushing the bike" : mounts ? ", riding again" : "";
-      all.push_back({.text = manoeuvre_words(step, goal) + change,
+      all.push_back({.text = manoeuvre_words(step, arrival) + change,
                      .type = move_name(step.move),
                      .modifier = step.direction ? direction_name(*step.direction) : "",
                      .mode = mode_name(weights.graph(), step.street),
@@ -135,9 +135,12 @@ std::vector<Instruction> instructions(const Answer& answer, const Route& route) 
   const Graph& graph = answer.weights->graph();
   std::vector<Instruction> all;
   for (std::size_t leg = 0; leg < route.legs.size() && graph.from_osm(); ++leg) {
-    const std::string goal =
-        leg + 1 == route.legs.size() ? "the destination" : fmt::format("stop {}", leg + 1);
-    add_leg_instructions(*answer.weights, Drive(answer, route, leg, leg + 1), goal, all);
+    const std::string role = waypoint_role(leg + 1, route.legs.size() + 1);
+    const auto& blockage = answer.places[leg + 1].blocked_by;
+    const std::string arrival =
+        blockage ? fmt::format("Stop {:.0f} m short of {}, which is blocked", blockage->moved_m, role)
+                 : "Arrive at " + role;
+    add_leg_instructions(*answer.weights, Drive(answer, route, leg, leg + 1), arrival, all);
   }
   return all;
 }

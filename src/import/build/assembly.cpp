@@ -14,6 +14,7 @@
 #include "base/parallel.hpp"
 #include "graph/compaction.hpp"
 #include "graph/spatial_index.hpp"
+#include "search/far_reach.hpp"
 #include "weights/contraction.hpp"
 
 namespace ksp {
@@ -74,7 +75,10 @@ void add_indexes(Graph& graph, const BuildOptions& options) {
   report_stage(options, "building the indexes");
   const bool large = graph.state_count() >= kLeastStatesCompactedEarly;
   auto with_tree = std::async(kOnAnotherThread, [&, copy = graph]() mutable {
-    if (copy.has_coordinates()) copy.tree = build_edge_tree(copy);
+    if (copy.has_coordinates()) {
+      copy.tree = build_edge_tree(copy);
+      copy.states.reach = reach_flags(copy);
+    }
     return large ? compacted(std::move(copy)) : std::move(copy);
   });
   std::optional<Contraction> contraction;

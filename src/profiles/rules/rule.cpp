@@ -1,5 +1,7 @@
 #include "profiles/rules/rule.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -219,6 +221,28 @@ Ruling Rule::in(const Situation& situation) const {
     if (travel.access < ruling.travel[direction].access) ruling.travel[direction] = travel;
   }
   return ruling;
+}
+
+std::vector<std::string> Rule::obstacles(const Situation& situation, std::size_t direction) const {
+  const auto is_shut = [&](TagMap tags) {
+    const Ruling ruling = Rule(profile_, subject_, std::move(tags)).in(situation);
+    if (subject_ == RuleSubject::relation) return ruling.turn >= TurnRule::no_turn;
+    return (subject_ == RuleSubject::node ? ruling.node.access : ruling.travel[direction].access) ==
+           Access::closed;
+  };
+  TagMap plain = tags_;
+  std::erase_if(plain,
+                [&](const auto& tag) { return depends_on_situation(profile_, tag.first, tag.second); });
+  if (!is_shut(tags_) || is_shut(plain)) return {};
+
+  std::vector<std::string> alone, together;
+  for (const auto& [key, value] : tags_) {
+    if (plain.contains(key)) continue;
+    TagMap with_one = plain;
+    with_one.emplace(key, value);
+    (is_shut(std::move(with_one)) ? alone : together).push_back(fmt::format("{}={}", key, value));
+  }
+  return alone.empty() ? together : alone;
 }
 
 WayVerdict Rule::widest_way() const {

@@ -40,6 +40,9 @@ class Rule {
   TagNote note(const std::string& key) const;
 
   Ruling in(const Situation& situation) const;
+  /// The tags by which a way's `direction`, or a node or a turn, is shut in the situation although it is open
+  /// without any limit or condition. As "key=value".
+  std::vector<std::string> obstacles(const Situation& situation, std::size_t direction) const;
   /// A rule that is found has the seasons of the north. Nothing if it has no season.
   std::optional<Rule> south_of_the_equator() const;
 

@@ -21,7 +21,8 @@ from ksp._road_frame import Extras, RoadFrame, road_frame
 Progress: TypeAlias = Callable[[int, float | None], object]
 
 _PAIR_TEXTS = ["id", "origin", "destination", "status", "message"]
-_PAIR_FIGURES = ["demand", "routes", "best_cost", "mean_cost", "logsum", "flow"]
+_UNCHANGED = ["unchanged_best_cost", "unchanged_mean_cost", "unchanged_logsum"]
+_PAIR_FIGURES = ["demand", "routes", "best_cost", "mean_cost", "logsum", "flow", *_UNCHANGED]
 _UNROUTED = ["id", "origin", "destination", "demand", "status", "message"]
 
 
@@ -127,6 +128,8 @@ def result_frame(
     extras = Extras(report, _pair_frame(labels, found["unrouted"])[_UNROUTED])
     if pairs or routes:
         table = _pair_frame(labels, found["pairs"])
+        if not analysis.compares:
+            table = table.drop(columns=_UNCHANGED)
         extras.pairs = table if pairs else None
         extras.routes = _route_frame(labels, table, found["routes"]) if routes else None
     return road_frame(labels, extras, lines)

@@ -80,6 +80,8 @@ class Batch:
         frame["rules"] = pd.array(texts, dtype="string").take(codes)
         for name, column in _model_columns(found, routed).items():
             frame[name] = column
+        texts, codes = found["blocked_by"]
+        frame["blocked_by"] = pd.array(texts, dtype="string").take(codes)
         for message in found["warnings"]:
             warn(message)
         return frame

@@ -101,6 +101,8 @@ class Report:
 
 class Analysis:
     @property
+    def compares(self) -> bool: ...
+    @property
     def warnings(self) -> list[str]: ...
     def run(
         self,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 PlaceKind = Literal["street", "city", "town", "island", "suburb", "village", "neighbourhood", "hamlet"]
@@ -49,10 +49,14 @@ class Place:
     """The town or quarter that it is in or near."""
     others: tuple[NamedPlace, ...] = ()
     """Up to five other places of that name, the most prominent first."""
+    blocked_by: dict[str, Any] | None = field(default=None, hash=False)
+    """For a blocked point: the `way` or `node`, the `tag` or `option` that shuts it off, and `moved_m`."""
 
     def __repr__(self) -> str:
-        shown = [*vars(self).items()][: None if self.name else 4]
-        return f"Place({', '.join(f'{field}={value!r}' for field, value in shown)})"
+        shown = [*vars(self).items()][: 8 if self.name else 4]
+        if self.blocked_by:
+            shown.append(("blocked_by", self.blocked_by))
+        return f"Place({', '.join(f'{name}={value!r}' for name, value in shown)})"
 
 
 def place_of(fields: dict[str, Any]) -> Place:

@@ -4,42 +4,24 @@
 
 #include "routing/snapping/snapping.hpp"
 #include "search/distances.hpp"
+#include "search/far_reach.hpp"
 
 namespace ksp {
 namespace {
 
-/// A piece with this many junctions is a network of its own, such as an island's.
-constexpr std::size_t kNetworkJunctions = 200;
 /// Up to this size a piece may be so full of one-ways that nothing in it reaches far, so it is looked at
 /// whole.
 constexpr std::size_t kMostJunctionsSeenWhole = 600;
 
-bool reaches_far(const Weights& weights, const Place& place, Side side) {
-  std::vector<StateId> reached;
-  std::unordered_set<StateId> seen;
-  const auto visit = [&](const auto& transition) {
-    if (seen.insert(transition.state).second) reached.push_back(transition.state);
-  };
-  const Trip ends{origins_at(weights, place), goals_at(weights, place)};
-  std::ranges::for_each(seeds_of(ends, side), visit);
-  const std::size_t enough = kNetworkJunctions * (weights.graph().has_turns() ? 2 : 1);
-  for (std::size_t i = 0; i < reached.size() && reached.size() < enough; ++i) {
-    if (side == Side::from_start)
-      weights.for_each_out(reached[i], visit);
-    else
-      weights.for_each_in(reached[i], visit);
-  }
-  return reached.size() >= enough;
-}
-
 }  // namespace
 
 Fragments::Fragments(const Weights& weights, std::span<const Waypoint> points, const Options& options,
-                     std::vector<Place>& places, Budget& budget, Roles roles)
-    : weights_(weights), points_(points), options_(options), places_(places), budget_(budget), roles_(roles) {
+                     std::vector<Place>& places, Budget& budget)
+    : weights_(weights), points_(points), options_(options), places_(places), budget_(budget) {
   for (std::size_t i = 0; i < places.size(); ++i) {
-    connectedness_.push_back(connectedness_of(places[i], i));
-    settled_.push_back(connectedness_[i] == kOnNetwork || !std::holds_alternative<LatLon>(points[i].where));
+    connectedness_.push_back(connectedness_of(places[i]));
+    const bool is_fixed = points[i].pinned || !std::holds_alternative<LatLon>(points[i].where);
+    settled_.push_back(is_fixed || connectedness_[i] == kOnNetwork);
   }
 }
 
@@ -79,39 +61,65 @@ const Fragments::ConnectedPiece* Fragments::piece_of(const Place& place) {
   }
   const auto piece = std::make_shared<ConnectedPiece>();
   piece->length = reached.size() >= kNetworkJunctions ? kTrapped : length;
+  piece->least_junction = std::ranges::min(reached);
   if (reached.size() < kMostJunctionsSeenWhole) piece->whole.emplace(weights_, reached);
   for (const NodeId node : reached) pieces_.try_emplace(node, piece);
   return piece.get();
 }
 
-Fragments::Connectedness Fragments::connectedness_of(const Place& place, std::size_t point) {
-  const ConnectedPiece* piece = piece_of(place);
-  if (piece == nullptr) return 0;
-  const auto is_free = [&](Side side) {
-    return piece->whole ? piece->whole->joins_core(weights_, place, side)
-                        : reaches_far(weights_, place, side);
+/// Without a piece that is seen whole, the route must come from far and go far.
+bool Fragments::is_passable(const Place& place, const ConnectedPiece* piece) const {
+  const auto is_free = [&](std::span<const Seed> seeds, Side side) {
+    return piece != nullptr && piece->whole ? piece->whole->joins_core(seeds, side)
+                                            : reaches_far(weights_, seeds, side);
   };
-  const bool in_order = roles_ == Roles::start_to_destination;
-  const bool free = ((in_order && point + 1 == points_.size()) || is_free(Side::from_start)) &&
-                    ((in_order && point == 0) || is_free(Side::to_destination));
-  if (piece->length == kTrapped) return free ? kOnNetwork : kTrapped;
-  return free ? piece->length : piece->length / 2;
+  const std::vector<Goal> goals = goals_at(weights_, place);
+  if (goals.empty()) return is_free({}, Side::to_destination);
+  return std::ranges::any_of(goals, [&](const Goal& goal) {
+    const Seed arrival{goal.state, goal.cost};
+    const Trip onward{origins_at(weights_, place, weights_.graph().has_turns() ? goal.state : kNo<StateId>)};
+    return is_free({&arrival, 1}, Side::to_destination) &&
+           is_free(seeds_of(onward, Side::from_start), Side::from_start);
+  });
 }
 
-bool Fragments::move(std::size_t point, Connectedness least) {
-  NearbyPlaces nearby(weights_, points_[point], options_, &budget_);
+Fragments::Connectedness Fragments::connectedness_of(const Place& place) {
+  if (is_passable(place, nullptr)) return kOnNetwork;
+  const ConnectedPiece* piece = piece_of(place);
+  if (piece == nullptr) return 0;
+  const bool passable = piece->whole && is_passable(place, piece);
+  if (piece->length == kTrapped) return passable ? kOnNetwork : kTrapped;
+  return passable ? piece->length : piece->length / 2;
+}
+
+NodeId Fragments::small_piece(std::size_t point) {
+  if (connectedness_[point] >= kTrapped) return kNo<NodeId>;
+  const ConnectedPiece* piece = piece_of(places_[point]);
+  if (piece != nullptr) return piece->least_junction;
+  const Place& place = places_[point];
+  return place.at_junction() ? place.node : weights_.graph().tail(forward_arc(place.edge));
+}
+
+bool Fragments::move(std::size_t point) {
   constexpr std::uint64_t kStepsToJudgePlace = 64;
+  const Connectedness least = std::max<Connectedness>(2 * connectedness_[point], 1);
+  std::optional<Place> best;
+  NearbyPlaces nearby(weights_, points_[point], options_, &budget_);
   while (const auto place = nearby.next()) {
+    const bool suits = !points_[point].is_zone || suits_a_zone(weights_.graph(), *place);
+    if (best && !suits) continue;
     budget_.spend(kStepsToJudgePlace);
-    if (const Connectedness found = connectedness_of(*place, point); found >= least) {
-      places_[point] = *place;
-      connectedness_[point] = found;
-      settled_[point] = found == kOnNetwork;
-      return true;
-    }
+    const Connectedness found = connectedness_of(*place);
+    if (found < least || (found != kOnNetwork && !is_passable(*place, piece_of(*place)))) continue;
+    best = place;
+    if (suits) break;
   }
-  settled_[point] = true;
-  return false;
+  if (best) {
+    places_[point] = *best;
+    connectedness_[point] = connectedness_of(*best);
+  }
+  settled_[point] = !best || connectedness_[point] == kOnNetwork;
+  return best.has_value();
 }
 
 bool Fragments::move_one() {
@@ -121,14 +129,7 @@ bool Fragments::move_one() {
       if (!settled_[i] && (!smallest || connectedness_[i] < connectedness_[*smallest])) smallest = i;
     }
     if (!smallest) return false;
-    if (move(*smallest, std::max<Connectedness>(2 * connectedness_[*smallest], 1))) return true;
-  }
-}
-
-void Fragments::join_network() {
-  if (std::ranges::count(connectedness_, kOnNetwork) == 0) return;
-  for (std::size_t i = 0; i < places_.size(); ++i) {
-    if (!settled_[i]) move(i, kOnNetwork);
+    if (move(*smallest)) return true;
   }
 }
 

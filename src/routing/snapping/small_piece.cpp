@@ -87,11 +87,10 @@ SmallPiece::SmallPiece(const Weights& weights, std::span<const NodeId> junctions
   flood_states(weights, core, Side::from_start, from_core_);
 }
 
-bool SmallPiece::joins_core(const Weights& weights, const Place& place, Side side) const {
+bool SmallPiece::joins_core(std::span<const Seed> seeds, Side side) const {
   const StateSet& joined = side == Side::from_start ? to_core_ : from_core_;
-  const Trip ends{origins_at(weights, place), goals_at(weights, place)};
   const auto is_joined = [&](const Seed& seed) { return joined.contains(seed.state); };
-  return joined.empty() || std::ranges::any_of(seeds_of(ends, side), is_joined);
+  return joined.empty() || std::ranges::any_of(seeds, is_joined);
 }
 
 }  // namespace ksp

@@ -16,9 +16,9 @@ class SmallPiece {
  public:
   SmallPiece(const Weights& weights, std::span<const NodeId> junctions);
 
-  /// Whether a trip can go from the place to the core (`from_start`), or from the core to the place. Always
+  /// Whether a trip can go from the seeds to the core (`from_start`), or from the core to them. Always
   /// true in a piece without a cycle, which has no core.
-  bool joins_core(const Weights& weights, const Place& place, Side side) const;
+  bool joins_core(std::span<const Seed> seeds, Side side) const;
 
  private:
   std::unordered_set<StateId> to_core_, from_core_;

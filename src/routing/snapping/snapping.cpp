@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <limits>
+#include "search/trip.hpp"
 
 namespace ksp {
 namespace {
@@ -35,11 +36,48 @@ bool names_a_node(const Graph& graph, const Place& place) {
   return false;
 }
 
-std::optional<Place> likeliest_place(const Weights& weights, const Waypoint& point, const Options& options,
-                                     Budget& budget) {
+/// For a place with one direction: how far that is off the bearing, in degrees, and more than any if the
+/// route would not drive the road at all. That is so for a start at the road's very end, and for a later
+/// point at its very start.
+double misfit(const Graph& graph, const Place& place, const Bearing& wanted, bool is_start) {
+  constexpr double kNotDriven = 360;
+  const ArcId driven = is_start ? place.only_arc : opposite(place.only_arc);
+  if (offset_along(graph, place, driven) == graph.length(driven)) return kNotDriven;
+  const double away =
+      bearing(degrees(graph.shape_node(driven, 0).point), degrees(graph.shape_node(driven, 1).point));
+  return std::abs(wrap_degrees(away - wanted.degrees - (is_start ? 0 : 180)));
+}
+
+/// At a junction several roads are equally near, and the bearing picks one. `nearby` has just given `best`.
+Place along_bearing(const Graph& graph, Place best, NearbyPlaces& nearby, const Bearing& wanted,
+                    bool is_start) {
+  const auto at_an_end = [&](const Place& place) {
+    return place.only_arc != kNo<ArcId> &&
+           (place.offset == 0_m || place.offset == graph.length(place.only_arc));
+  };
+  const double nearest_m = best.snap_m;
+  while (at_an_end(best)) {
+    const auto place = nearby.next();
+    if (!place || place->snap_m > nearest_m + metres(kOnNode)) break;
+    if (at_an_end(*place) && misfit(graph, *place, wanted, is_start) < misfit(graph, best, wanted, is_start))
+      best = *place;
+  }
+  return best;
+}
+
+std::optional<Place> likeliest_place(const Weights& weights, const Waypoint& point, bool is_start,
+                                     const Options& options, Budget& budget) {
   const Graph& graph = weights.graph();
   NearbyPlaces nearby(weights, point, options, &budget);
   const auto nearest = nearby.next();
+  if (point.is_zone) {
+    for (auto place = nearest; place; place = nearby.next()) {
+      if (suits_a_zone(graph, *place)) return place;
+    }
+    return nearest;
+  }
+  if (nearest && point.bearing && (!in_tunnel(graph, *nearest) || names_a_node(graph, *nearest)))
+    return along_bearing(graph, *nearest, nearby, *point.bearing, is_start);
   if (!nearest || !in_tunnel(graph, *nearest) || names_a_node(graph, *nearest)) return nearest;
   if (point.name && point.name->taken.is_street()) return nearest;
   while (const auto place = nearby.next()) {
@@ -47,10 +85,6 @@ std::optional<Place> likeliest_place(const Weights& weights, const Waypoint& poi
     if (!in_tunnel(graph, *place)) return place;
   }
   return nearest;
-}
-
-std::string waypoint_role(std::size_t i, std::size_t count) {
-  return i == 0 ? "the start" : i + 1 == count ? "the destination" : fmt::format("stop {}", i);
 }
 
 std::string rounded_distance(double metres) {
@@ -95,14 +129,18 @@ NearbyPlaces::NearbyPlaces(const Weights& weights, const Waypoint& point, const 
   side_ = point.side;
 }
 
+bool NearbyPlaces::usable(ArcId arc, std::size_t segment) const {
+  return homes_ ? may_be_home(weights_, arc) : weights_.segment_open(arc, segment);
+}
+
 std::optional<Place> NearbyPlaces::place_on(const SegmentPoint& nearest) const {
   const Graph& graph = weights_.graph();
   const ArcId arc = forward_arc(nearest.edge);
   const std::size_t segments = graph.shape_size(arc) - 1;
   const auto shape_point = [&](std::size_t i) { return graph.shape_node(arc, i).point; };
   const FixedPoint from = shape_point(nearest.segment), to = shape_point(nearest.segment + 1);
-  bool forward = weights_.segment_open(arc, nearest.segment);
-  bool backward = weights_.segment_open(opposite(arc), segments - 1 - nearest.segment);
+  bool forward = usable(arc, nearest.segment);
+  bool backward = usable(opposite(arc), segments - 1 - nearest.segment);
   const bool two_way = forward && backward;
   const bool sided =
       side_ != RoadSide::either && two_way && distance_m(point_, nearest.point) > metres(kOnNode);
@@ -168,6 +206,15 @@ bool in_tunnel(const Graph& graph, const Place& place) {
   return edge_has_flag(graph, place.edge, way_flag::kTunnel);
 }
 
+bool suits_a_zone(const Graph& graph, const Place& place) {
+  return !edge_has_flag(graph, place.edge,
+                        way_flag::kMotorway | way_flag::kLink | way_flag::kBridge | way_flag::kTunnel);
+}
+
+bool may_be_home(const Weights& weights, ArcId arc) {
+  return weights.graph().may_be_open(arc) && weights.figures().closed_by[arc] != ClosedBy::avoid;
+}
+
 Waypoint with_heading(const Graph& graph, Waypoint start, double heading) {
   if (const auto* label = std::get_if<std::string>(&start.where)) {
     const auto node = graph.find_node(*label);
@@ -195,6 +242,10 @@ void snap_all(const Weights& weights, std::span<const Waypoint> points, const Op
       answer.failed_point = i;
       answer.places.clear();
     };
+    if (points[i].pinned) {
+      answer.places.push_back(*points[i].pinned);
+      continue;
+    }
     if (const auto* label = std::get_if<std::string>(&points[i].where)) {
       const auto node = graph.find_node(*label);
       if (!node) {
@@ -215,7 +266,7 @@ void snap_all(const Weights& weights, std::span<const Waypoint> points, const Op
       return fail(Status::invalid, fmt::format("{} ({},{}) is not a latitude and longitude",
                                                waypoint_role(i, points.size()), point.lat, point.lon));
     }
-    const auto place = likeliest_place(weights, points[i], options, budget);
+    const auto place = likeliest_place(weights, points[i], i == 0, options, budget);
     if (budget.spent()) {
       answer.ended = Ended::work_limit;
       return fail(Status::gave_up, fmt::format("the work limit came before a road was found for {}",

@@ -20,9 +20,12 @@ class NearbyPlaces {
   /// Around a waypoint that is a coordinate.
   NearbyPlaces(const Weights& weights, const Waypoint& point, const Options& options,
                Budget* budget = nullptr);
+  /// Also gives places on roads that limits, timed rules or closures have shut, but not on avoided kinds.
+  void include_homes() { homes_ = true; }
   std::optional<Place> next();
 
  private:
+  bool usable(ArcId arc, std::size_t segment) const;
   std::optional<Place> place_on(const SegmentPoint& nearest) const;
 
   const Weights& weights_;
@@ -32,15 +35,20 @@ class NearbyPlaces {
   RoadSide side_ = RoadSide::either;
   NearestSegments segments_;
   Budget* budget_;
+  bool homes_ = false;
 };
 
 bool in_tunnel(const Graph& graph, const Place& place);
+/// Whether it is on no motorway, slip road, bridge or tunnel.
+bool suits_a_zone(const Graph& graph, const Place& place);
+/// Whether some vehicle may take the arc at some time, and it is of no kind that is avoided.
+bool may_be_home(const Weights& weights, ArcId arc);
 
 /// The start as a coordinate with a bearing, unless it has a bearing already or is no node of the graph.
 Waypoint with_heading(const Graph& graph, Waypoint start, double heading);
 
-/// Gives the answer each point's place, which is the nearest but for tunnels, or else its status, message and
-/// failed point.
+/// Gives the answer each point's place, which is the nearest but for tunnels and zones, or else its status,
+/// message and failed point.
 void snap_all(const Weights& weights, std::span<const Waypoint> points, const Options& options,
               Answer& answer, const Interrupt& interrupt = {});
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <span>
 
+#include "describe/blocked.hpp"
 #include "describe/directions/steps.hpp"
 #include "server/osrm/match.hpp"
 #include "server/osrm/route_json.hpp"
@@ -192,6 +193,7 @@ class ServiceCall {
         .key("location")
         .location(fixed(*place.point));
     json_.key("distance").rounded(place.snap_m, 2);
+    write_blocked_member(json_, place);
   }
 
   const ServiceRequest& query_;

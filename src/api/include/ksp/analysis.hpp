@@ -45,6 +45,9 @@ struct PairFlows {
   /// For flows: each route's probability, and the pair's mean cost and logsum.
   std::vector<double> probabilities;
   double mean_cost = 0, logsum = 0;
+  /// In a comparison, for a pair that has a route without the changes.
+  std::optional<double> unchanged_best_cost = std::nullopt, unchanged_mean_cost = std::nullopt,
+                        unchanged_logsum = std::nullopt;
 };
 
 /// Called for each pair in order, on one thread at a time.

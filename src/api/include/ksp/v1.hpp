@@ -179,6 +179,15 @@ struct NamedPlace {
   LatLon point;
 };
 
+/// What keeps routes more than 100 m from where a point would snap without limits, timed rules and closures.
+struct BlockedBy {
+  /// "way", "node", "relation", or a plain graph's "arc"; and its id.
+  std::string subject, id;
+  /// One of the two is empty: OSM tags as "key=value", or the name of the option that closed it.
+  std::string tag, option;
+  double moved_m = 0;
+};
+
 /// Where a point met the network.
 struct SnappedPoint {
   /// Absent without coordinates.
@@ -190,6 +199,7 @@ struct SnappedPoint {
   /// For a point that was given by name: what that was taken to be, and up to five other places of that name.
   std::optional<NamedPlace> named = std::nullopt;
   std::vector<NamedPlace> others = {};
+  std::optional<BlockedBy> blocked_by = std::nullopt;
 };
 
 /// What `explain` records of one leg: the `trace` of the JSON answer, which docs/algorithms.md describes.
