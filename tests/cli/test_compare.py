@@ -3,7 +3,7 @@
 import csv
 import json
 
-BRIDGES = "1005,1014,1021"
+BRIDGES = "1005,1010,1014"
 
 
 def compared(ksp, graph, demand, tmp_path, *options):

@@ -9,7 +9,8 @@ namespace {
 
 using StateSet = std::unordered_set<StateId>;
 
-std::vector<StateId> states_arriving_at(const Graph& graph, std::span<const NodeId> junctions) {
+std::vector<StateId> states_arriving_at(const Weights& weights, std::span<const NodeId> junctions) {
+  const Graph& graph = weights.graph();
   std::vector<StateId> states;
   for (const NodeId junction : junctions) {
     if (!graph.has_turns()) {
@@ -17,6 +18,8 @@ std::vector<StateId> states_arriving_at(const Graph& graph, std::span<const Node
       continue;
     }
     graph.for_each_arc(junction, [&](ArcId arc) {
+      // A closed road may come from another piece.
+      if (weights.arc(opposite(arc)) >= kInfinite) return;
       for (const auto state : range_of(graph.states.first_state, opposite(arc))) states.push_back(state);
     });
   }
@@ -81,7 +84,7 @@ StateId state_in_core(const Weights& weights, const std::vector<StateId>& states
 }  // namespace
 
 SmallPiece::SmallPiece(const Weights& weights, std::span<const NodeId> junctions) {
-  const StateId core = state_in_core(weights, states_arriving_at(weights.graph(), junctions));
+  const StateId core = state_in_core(weights, states_arriving_at(weights, junctions));
   if (core == kNo<StateId>) return;
   flood_states(weights, core, Side::to_destination, to_core_);
   flood_states(weights, core, Side::from_start, from_core_);
