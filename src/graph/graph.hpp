@@ -9,6 +9,7 @@
 #include "base/ids.hpp"
 #include "base/units.hpp"
 #include "graph/column.hpp"
+#include "graph/link_figures.hpp"
 #include "graph/road.hpp"
 #include "graph/rule_table.hpp"
 
@@ -63,6 +64,8 @@ struct RuledSpeeds {
   Column<std::size_t, std::size_t> segment;
   /// The bits of a double, in km/h. 0 closes.
   Column<std::size_t, std::uint64_t> speed;
+  /// Whether that is instead the segment's cost, in milliseconds.
+  Column<std::size_t, bool> is_cost;
 };
 
 /// The option that closed an arc. The numbers are stored in graph files.
@@ -261,6 +264,8 @@ struct Graph {
 
   Topology topology;
   ArcCosts costs;
+  /// An OSM graph for cars or trucks has lanes alone; weights/supply.hpp derives the rest.
+  ByLinkFigure<FigureColumn> link_figures;
   PreparedEdits edits;
   StateGraph states;
   /// By Metric, for the default vehicle and with the edits. A plain graph has at most the first.

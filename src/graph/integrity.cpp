@@ -51,6 +51,11 @@ void check_roads(const Graph& graph) {
   require_small_sum(graph.costs.time, "costs");
   require_small_sum(graph.costs.duration, "durations");
   require_small_sum(graph.costs.length, "lengths");
+  for (const FigureColumn& figures : graph.link_figures) {
+    require_below(figures.position, figures.values.size(), "capacities");
+    // The highest bit of a double is its sign.
+    require_below(figures.values, std::uint64_t{1} << 63U, "capacities");
+  }
 }
 
 void check_states(const Graph& graph) {
@@ -151,6 +156,8 @@ void check_rule_sizes(const Graph& graph) {
   sized(rules.bans.rule.size(), {rules.bans.kind, rules.bans.relation});
   sized(graph.edits.ruled_speeds.arc.size(),
         {graph.edits.ruled_speeds.segment, graph.edits.ruled_speeds.speed});
+  if (!graph.edits.ruled_speeds.is_cost.empty())
+    sized(graph.edits.ruled_speeds.arc.size(), {graph.edits.ruled_speeds.is_cost});
   sized(graph.edits.turn_from.size(), {graph.edits.turn_to});
   sized(any ? rules.bans.rule.size() + 1 : 0, {rules.bans.first_arc});
   sized(any ? graph.arc_count() : 0, {rules.arc_facts});
@@ -245,6 +252,8 @@ void check_sizes(const Graph& graph) {
                 "sections' sizes");
   sized(arcs, {topology.out_arc, topology.open, costs.time});
   sized(costs.duration.empty() ? 0 : arcs, {costs.duration});
+  for (const FigureColumn& figures : graph.link_figures)
+    sized(figures.values.empty() ? 0 : arcs, {figures.position});
   sized(located ? edges : 0, {tree.edges});
   sized(located || graph.has_two_metrics() ? edges : 0, {costs.length});
   sized(graph.state_count() + 1, {states.first_in});

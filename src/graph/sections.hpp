@@ -36,6 +36,11 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("arc.time", graph.costs.time);
   visit("arc.duration", graph.costs.duration);
   visit("edge.length", graph.costs.length);
+  for (std::size_t figure = 0; figure < kLinkFigureNames.size(); ++figure) {
+    const std::string tag = std::string("supply.").append(kLinkFigureNames[figure]);
+    visit(tag, graph.link_figures[figure].position);
+    visit(tag + ".values", graph.link_figures[figure].values);
+  }
 
   visit("change.arc.closed", graph.edits.arc_closed);
   visit("change.arc.closed_by", graph.edits.closed_by);
@@ -112,6 +117,7 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("ruled_speed.arc", graph.edits.ruled_speeds.arc);
   visit("ruled_speed.segment", graph.edits.ruled_speeds.segment);
   visit("ruled_speed.kmh", graph.edits.ruled_speeds.speed);
+  visit("ruled_speed.is_cost", graph.edits.ruled_speeds.is_cost);
   visit("closed_turn.from", graph.edits.turn_from);
   visit("closed_turn.to", graph.edits.turn_to);
   visit("arc.facts", graph.rules.arc_facts);

@@ -27,6 +27,8 @@ struct ImportOptions {
   std::optional<Metric> only_metric;
   /// For a plain graph: whether routes may only start or end at a centroid.
   bool block_centroids = false;
+  /// GeoJSON lines to join to the network at their ends, with OSM tags or a plain graph's columns.
+  std::optional<std::filesystem::path> add_roads;
 };
 
 /// Takes "time" or "distance". Throws UsageError.

@@ -55,6 +55,8 @@ struct RoadNetwork {
     bool against_way = false;
     /// Its duration is a share of a ferry's, and does not come from a speed.
     bool fixed_time = false;
+    /// Twice its lanes, since two directions may share one; 0 if the tags do not say.
+    std::uint8_t half_lanes = 0;
     RuleId rule = kNo<RuleId>;
     /// Set for a closed direction too.
     WayId way{};
@@ -156,6 +158,9 @@ struct PlainNetwork {
   /// In place of `points`, where the coordinates are not degrees; see Shapes::drawing.
   std::vector<FixedPoint> drawing;
   bool derived_from_osm = false;
+  /// Each is empty, or has an entry for each edge. They hold for both directions, unless `reverse_figures`
+  /// has others.
+  ByLinkFigure<std::vector<double>> figures, reverse_figures;
 };
 
 struct BuildOptions {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <string>
@@ -13,6 +14,7 @@
 #include "text/escape.hpp"
 #include "text/json_writer.hpp"
 #include "text/numbers.hpp"
+#include "weights/supply.hpp"
 
 namespace ksp {
 namespace {
@@ -54,6 +56,19 @@ void add_way_columns(const Graph& graph, std::vector<LinkColumn>& columns) {
                      }});
 }
 
+/// Empty where there is no figure, as for a capacity without limit.
+void add_figure_columns(const Graph& graph, std::vector<LinkColumn>& columns) {
+  for (const auto figure : ids<LinkFigure>(kLinkFigureNames.size())) {
+    if (figure == LinkFigure::free_time) continue;
+    const bool is_capacity = figure == LinkFigure::capacity;
+    if (is_capacity ? !has_capacities(graph) : graph.link_figures.of(figure).empty()) continue;
+    columns.push_back({kLinkFigureNames[index(figure)], false, [&graph, figure](ArcId arc) {
+                         const double value = figure_of(graph, arc, figure);
+                         return std::isfinite(value) ? fmt::format("{}", value) : std::string();
+                       }});
+  }
+}
+
 std::vector<LinkColumn> link_columns(const Graph& graph) {
   const Labels& labels = graph.labels;
   std::vector<LinkColumn> columns;
@@ -86,6 +101,7 @@ std::vector<LinkColumn> link_columns(const Graph& graph) {
     columns.push_back({"name", true, [&](ArcId arc) { return std::string(graph.name(graph.way(arc))); }});
   }
   if (graph.from_osm()) add_way_columns(graph, columns);
+  add_figure_columns(graph, columns);
   return columns;
 }
 
@@ -123,10 +139,11 @@ void append_link_feature(std::string& out, const Graph& graph, const std::vector
   JsonWriter json(out);
   json.begin_object().key("type").text("Feature").key("properties").begin_object();
   for (const LinkColumn& column : columns) {
+    const std::string value = column.value(arc);
     if (column.is_text) {
-      json.key(column.name).text(column.value(arc));
+      json.key(column.name).text(value);
     } else {
-      json.key(column.name).literal(column.value(arc));
+      json.key(column.name).literal(value.empty() ? "null" : value);
     }
   }
   json.end_object().key("geometry");

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <functional>
+#include <numeric>
 #include <utility>
 
 #include "graph/compaction.hpp"
@@ -55,16 +56,40 @@ SegmentFigures merged_segments(const SegmentFigures& kept, const std::vector<Edi
   return merged;
 }
 
-template <class Value, class ValueOf>
-void lengthen(Column<std::size_t, Value>& column, const std::vector<MatchedSpeed>& more, ValueOf value_of) {
+void lengthen(RuledSpeeds& speeds, const std::vector<MatchedSpeed>& more) {
   if (more.empty()) return;
-  const std::size_t before = column.size();
-  column = {before + more.size(), [&](std::size_t i) -> Value {
-              return i < before ? column[i] : std::invoke(value_of, more[i - before]);
-            }};
+  const std::size_t before = speeds.arc.size();
+  const auto lengthen_column = [&]<class Value>(Column<std::size_t, Value>& column, auto value_of) {
+    column = {before + more.size(), [&](std::size_t i) -> Value {
+                if (i >= before) return std::invoke(value_of, more[i - before]);
+                return column.empty() ? Value{} : column[i];
+              }};
+  };
+  lengthen_column(speeds.arc, &MatchedSpeed::arc);
+  lengthen_column(speeds.segment, &MatchedSpeed::segment);
+  lengthen_column(speeds.is_cost, &MatchedSpeed::is_cost);
+  // Adding zero takes the sign from -0.
+  lengthen_column(speeds.speed,
+                  [](const MatchedSpeed& speed) { return std::bit_cast<std::uint64_t>(speed.kmh + 0.0); });
 }
 
 }  // namespace
+
+std::vector<Cost> shares_by_length(Cost cost, std::span<const Centimetres> lengths) {
+  const Centimetres whole = std::accumulate(lengths.begin(), lengths.end(), Centimetres{});
+  std::vector<Cost> shares;
+  shares.reserve(lengths.size());
+  Centimetres along{};
+  Cost given = 0;
+  for (const Centimetres length : lengths) {
+    along += length;
+    const Cost up_to_here =
+        along == whole ? cost
+                       : static_cast<Cost>(static_cast<__uint128_t>(cost) * along.count() / whole.count());
+    shares.push_back(up_to_here - std::exchange(given, up_to_here));
+  }
+  return shares;
+}
 
 Editor::Editor(const Graph& graph, const WeightFigures& figures)
     : graph_(graph), before_(graph, Metric::time, figures) {}
@@ -89,6 +114,15 @@ void Editor::set_speed(const MatchedSpeed& speed) {
   apply(speed);
 }
 
+void Editor::set_cost(ArcId arc, Cost cost) {
+  std::vector<Centimetres> lengths;
+  lengths.reserve(graph_.shape_size(arc));
+  for (std::size_t i = 1; i < graph_.shape_size(arc); ++i)
+    lengths.push_back(segment_length(graph_.shape_node(arc, i - 1).point, graph_.shape_node(arc, i).point));
+  const std::vector<Cost> shares = shares_by_length(cost, lengths);
+  for (std::uint32_t i = 0; i < shares.size(); ++i) set_speed({arc, i, static_cast<double>(shares[i]), true});
+}
+
 void Editor::apply(const MatchedSpeed& speed) {
   const ArcId arc = speed.arc;
   const WeightFigures& figures = before_.figures();
@@ -98,11 +132,13 @@ void Editor::apply(const MatchedSpeed& speed) {
   if (edit->second.empty()) return;
 
   Weights::Segment& segment = edit->second[speed.segment];
-  if (speed.kmh == 0 || segment.cost >= kInfinite) return segment.close();
-  const double duration = std::min(36 * segment.length.as_double() / speed.kmh, kLongestSegmentMs);
+  if ((speed.kmh == 0 && !speed.is_cost) || segment.cost >= kInfinite) return segment.close();
   // A profile's preference for or against the road stays in proportion.
   const Milliseconds free = figures.free_duration[arc];
   const double preference = free > 0_s ? static_cast<double>(figures.free_time[arc]) / free.as_double() : 1;
+  const double duration =
+      std::min(speed.is_cost ? speed.kmh / preference : 36 * segment.length.as_double() / speed.kmh,
+               kLongestSegmentMs);
   segment.duration = Milliseconds::rounded(duration);
   segment.cost = static_cast<Cost>(std::llround(duration * preference));
 }
@@ -130,8 +166,8 @@ void Editor::renew(const std::vector<ArcId>& arcs) {
   }
   const RuledSpeeds& given = figures.ruled_speeds;
   for (std::size_t i = 0; i < given.arc.size(); ++i)
-    apply(
-        {given.arc[i], static_cast<std::uint32_t>(given.segment[i]), std::bit_cast<double>(given.speed[i])});
+    apply({given.arc[i], static_cast<std::uint32_t>(given.segment[i]), std::bit_cast<double>(given.speed[i]),
+           !given.is_cost.empty() && given.is_cost[i]});
 }
 
 WeightFigures Editor::finish() && {
@@ -160,11 +196,7 @@ WeightFigures Editor::finish() && {
   figures.transition_closed = figures.transition_closed.with(closed_transitions_);
   if (changes_segments) figures.segments = merged_segments(figures.segments, edited, graph_.arc_count());
 
-  lengthen(figures.ruled_speeds.arc, ruled_speeds_, &MatchedSpeed::arc);
-  lengthen(figures.ruled_speeds.segment, ruled_speeds_, &MatchedSpeed::segment);
-  // Adding zero takes the sign from -0.
-  lengthen(figures.ruled_speeds.speed, ruled_speeds_,
-           [](const MatchedSpeed& speed) { return std::bit_cast<std::uint64_t>(speed.kmh + 0.0); });
+  lengthen(figures.ruled_speeds, ruled_speeds_);
   figures.edited = figures.edited || edited_;
   return figures;
 }

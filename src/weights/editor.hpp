@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -13,7 +14,12 @@ struct MatchedSpeed {
   ArcId arc;
   std::uint32_t segment;
   double kmh;
+  /// Whether `kmh` is instead the segment's cost in milliseconds, for which 0 closes nothing.
+  bool is_cost = false;
 };
+
+/// A share for each length. They add up to the cost exactly.
+std::vector<Cost> shares_by_length(Cost cost, std::span<const Centimetres> lengths);
 
 /// Lays closures and speeds over figures. What is closed stays closed, and a later speed replaces an earlier
 /// one. An arc or a turn that only another vehicle may take is edited too, so edits and rulings may come in
@@ -26,6 +32,8 @@ class Editor {
   void speak_for(ClosedBy option) { option_ = option; }
   void close(ArcId arc);
   void set_speed(const MatchedSpeed& speed);
+  /// For an OSM graph: shares the cost among the arc's segments, by their lengths. Its duration follows.
+  void set_cost(ArcId arc, Cost cost);
   /// False if there is no such turn for any vehicle.
   bool close_turn(ArcId from, ArcId to);
   /// For arcs whose free times have changed: lays their closures and speeds over the new ones.

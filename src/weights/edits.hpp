@@ -9,6 +9,7 @@
 #include "base/geo.hpp"
 #include "base/units.hpp"
 #include "graph/road.hpp"
+#include "weights/link_key.hpp"
 #include "weights/weights.hpp"
 
 namespace ksp {
@@ -20,12 +21,21 @@ struct SegmentSpeed {
   double kmh = 0;
 };
 
+/// One row of a speeds file that names a link or a whole way.
+struct LinkSpeed {
+  LinkKey link;
+  /// 0 closes.
+  double kmh = 0;
+  /// How many rows for segments come before it. Of two speeds for a segment, the later counts.
+  std::size_t segment_rows_before = 0;
+};
+
 /// A turn at the OSM junction `via`. The other two nodes are the next on their roads, or the next junctions.
 struct NodeTurn {
   std::int64_t from = 0, via = 0, to = 0;
 };
 
-/// One file of new costs for a plain graph's arcs.
+/// One file of new costs for a plain graph's arcs, or for links.
 struct ListedCosts {
   /// Empty when the rows stand for the ids from 1 on.
   std::vector<std::string> ids;
@@ -33,6 +43,8 @@ struct ListedCosts {
   std::vector<Cost> costs;
   bool both_ways = false;
   int decimals = 0;
+  /// Empty, or the link of each row.
+  std::vector<LinkKey> links;
 };
 
 /// Closures, traffic and costs, as a user names them.
@@ -45,16 +57,17 @@ struct Edits {
   std::vector<SegmentSpeed> speeds;
   std::vector<NodeTurn> avoid_turns;
   std::vector<ListedCosts> costs;
+  std::vector<LinkSpeed> link_speeds;
 
   bool empty() const {
     return avoid == 0 && avoid_ways.empty() && avoid_areas.empty() && speeds.empty() && avoid_turns.empty() &&
-           costs.empty();
+           costs.empty() && link_speeds.empty();
   }
 };
 
 /// What came of applying edits.
 struct EditReport {
-  /// Rows of Edits::speeds that name no segment of the graph; absent without any speeds.
+  /// Rows of speeds that name nothing in the graph; absent without any speeds.
   std::optional<std::size_t> unmatched_speeds;
   /// For the user: ways, areas and speeds that matched nothing.
   std::vector<std::string> warnings;

@@ -38,10 +38,10 @@ void for_each_difference(const PatchedColumn<Index, Value>& column, const Patche
   for (const auto& patch : column.patches()) visit(patch.first);
 }
 
-std::array<const PackedIntegers*, 8> segment_columns(const WeightFigures& figures) {
+std::array<const PackedIntegers*, 9> segment_columns(const WeightFigures& figures) {
   const auto& [first, closed, length, time, duration] = figures.segments;
-  const auto& [arc, segment, speed] = figures.ruled_speeds;
-  return {&first, &closed, &length, &time, &duration, &arc, &segment, &speed};
+  const auto& [arc, segment, speed, is_cost] = figures.ruled_speeds;
+  return {&first, &closed, &length, &time, &duration, &arc, &segment, &speed, &is_cost};
 }
 
 bool same_values(const PackedIntegers* a, const PackedIntegers* b) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -143,6 +144,30 @@ void set_plain_arcs(Graph& graph, const PlainNetwork& network, const std::vector
   graph.costs.length = Column<EdgeId, Centimetres>(lengths);
 }
 
+void set_plain_figures(Graph& graph, const PlainNetwork& network, const std::vector<PlainRoad>& roads) {
+  for (const auto figure : ids<LinkFigure>(kLinkFigureNames.size())) {
+    const auto& forward = network.figures.of(figure);
+    const auto& reverse =
+        network.reverse_figures.of(figure).empty() ? forward : network.reverse_figures.of(figure);
+    if (forward.empty()) continue;
+    std::vector<double> by_arc;
+    by_arc.reserve(graph.arc_count());
+    for (const PlainRoad road : roads) {
+      by_arc.push_back(forward[road.forward]);
+      by_arc.push_back((road.is_twins() ? forward : reverse)[road.backward]);
+    }
+    const double costs_a_unit = std::pow(10.0, graph.cost_decimals);
+    for (const auto arc : ids<ArcId>(by_arc.size())) {
+      double& value = by_arc[index(arc)];
+      const bool is_the_cost = figure == LinkFigure::free_time &&
+                               value == static_cast<double>(graph.costs.time[arc]) / costs_a_unit;
+      if (!graph.is_open(arc) || is_the_cost) value = kNoFigure;
+    }
+    if (!std::ranges::all_of(by_arc, [](double value) { return std::isnan(value); }))
+      graph.link_figures.of(figure) = FigureColumn(by_arc);
+  }
+}
+
 void set_plain_shapes(Graph& graph, const PlainNetwork& network, const std::vector<std::uint32_t>& nodes,
                       const std::vector<PlainRoad>& roads) {
   Shapes& shapes = graph.shapes;
@@ -202,6 +227,7 @@ Graph build_graph(PlainNetwork network, const BuildOptions& options) {
   }
 
   set_plain_arcs(graph, network, roads, renumbered);
+  set_plain_figures(graph, network, roads);
   set_plain_shapes(graph, network, nodes, roads);
   if (graph.has_turns()) {
     add_plain_turns(graph, network, nodes, roads);

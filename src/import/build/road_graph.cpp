@@ -118,6 +118,16 @@ void set_road_times(Graph& graph, const RoadNetwork& network) {
       arcs, [&](std::size_t arc) { return direction(arc).open ? direction(arc).duration : 0_s; }};
 }
 
+void set_road_lanes(Graph& graph, const RoadNetwork& network) {
+  std::vector<double> lanes;
+  lanes.reserve(graph.arc_count());
+  for (const auto arc : ids<ArcId>(graph.arc_count())) {
+    const auto& direction = network.direction(arc);
+    lanes.push_back(direction.open && direction.half_lanes > 0 ? direction.half_lanes / 2.0 : kNoFigure);
+  }
+  graph.link_figures.of(LinkFigure::lanes) = FigureColumn(lanes);
+}
+
 void set_road_shapes(Graph& graph, const RoadNetwork& network) {
   const auto& inner = network.inner_nodes;
   const auto& edges = network.edges;
@@ -170,6 +180,7 @@ Graph build_graph(RoadNetwork network, const BuildOptions& options) {
   set_road_arcs(graph, network);
   set_road_shapes(graph, network);
   set_road_times(graph, network);
+  if (network.profile == Profile::car || network.profile == Profile::truck) set_road_lanes(graph, network);
   auto labels = std::async(kOnAnotherThread, [&] { set_road_labels(graph, network); });
   add_states(graph);
   labels.get();

@@ -108,7 +108,7 @@ class WaySplitter {
     for_each_run(extract_, way, [&](NodeRun run) {
       for (std::size_t start = 0, end = 1; end < run.size(); ++end) {
         if (junction_of_[run[end]] == kNo<NodeId>) continue;
-        add_edge(way.rules, run.subspan(start, end - start + 1));
+        add_edge(way, run.subspan(start, end - start + 1));
         start = end;
       }
     });
@@ -123,7 +123,8 @@ class WaySplitter {
     network().ways.push_back({way.id, way.name, way.ref, way.rules.road_class, way.rules.flags});
   }
 
-  void add_edge(const WayRules& rules, NodeRun run) {
+  void add_edge(const Extract::Way& way, NodeRun run) {
+    const WayRules& rules = way.rules;
     const auto& nodes = extract_.nodes;
     RoadNetwork::Edge edge{junction_of_[run.front()], junction_of_[run.back()], network().inner_nodes.size(),
                            run.size() - 2};
@@ -142,6 +143,7 @@ class WaySplitter {
                                     .private_use = access == Access::private_use,
                                     .pushed = open && travel.pushed,
                                     .against_way = direction == 1,
+                                    .half_lanes = way.half_lanes[direction],
                                     .rule = open ? rules.rule : kNo<RuleId>,
                                     .way = static_cast<WayId>(network().ways.size())};
     }

@@ -13,6 +13,7 @@
 #include "import/osm/limits.hpp"
 #include "import/osm/localities.hpp"
 #include "import/water/water.hpp"
+#include "profiles/lanes.hpp"
 #include "profiles/rules/sizes.hpp"
 
 namespace ksp::osm {
@@ -154,7 +155,8 @@ class ExtractReader {
     extract_.ways.push_back({object.id, object.revision, static_cast<std::uint32_t>(first),
                              static_cast<std::uint32_t>(references_.size() - first),
                              std::get<WayRules>(verdict), std::string(object.tags["name"]),
-                             std::string(object.tags["ref"])});
+                             std::string(object.tags["ref"]),
+                             half_lanes(object.tags, std::get<WayRules>(verdict))});
   }
 
   void add_relation(const Object& object) {
@@ -187,7 +189,7 @@ class ExtractReader {
   void drop_copies() {
     const auto better_way = [&](const Extract::Way& a, const Extract::Way& b) {
       const auto key = [](const Extract::Way& way) {
-        return std::tie(way.revision, way.node_count, way.rules, way.name, way.ref);
+        return std::tie(way.revision, way.node_count, way.rules, way.name, way.ref, way.half_lanes);
       };
       if (key(a) != key(b)) return key(a) > key(b);
       const auto *of_a = references_.data() + a.first_node, *of_b = references_.data() + b.first_node;

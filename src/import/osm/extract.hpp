@@ -36,6 +36,8 @@ struct Extract {
     std::uint32_t first_node = 0, node_count = 0;
     WayRules rules;
     std::string name, ref;
+    /// See half_lanes().
+    std::array<std::uint8_t, 2> half_lanes{};
   };
 
   /// A highway that the profile does not use.

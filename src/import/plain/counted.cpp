@@ -4,26 +4,48 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "import/plain/counted.hpp"
 #include "import/plain/id_list.hpp"
+#include "text/figure_cells.hpp"
 #include "text/numerals.hpp"
 #include "text/strings.hpp"
 
 namespace ksp {
 namespace {
 
-/// The positions of a TNTP link's start, end, free-flow time and length. Only the length may be kNoField.
-using TntpFields = std::array<std::size_t, 4>;
+/// A TNTP link has the first three, and may lack the others.
+enum TntpColumn : std::uint8_t {
+  kTntpStart,
+  kTntpEnd,
+  kTntpTime,
+  kTntpLength,
+  kTntpCapacity,
+  kTntpB,
+  kTntpPower,
+  kTntpToll,
+  kTntpLanes,
+  kTntpColumns
+};
+using TntpFields = std::array<std::size_t, kTntpColumns>;
+constexpr TntpFields kUsualTntpFields{0, 1, 4, 3, 2, 5, 6, 8, kNoField};
+/// What the columns from kTntpTime on hold.
+constexpr std::array kTntpFigures{LinkFigure::free_time, LinkFigure::length, LinkFigure::capacity,
+                                  LinkFigure::b,         LinkFigure::power,  LinkFigure::toll,
+                                  LinkFigure::lanes};
 
 /// Follows a comment that names the columns. Names may hold spaces, so only tabs can tell them apart.
 void follow_tntp_heading(std::string_view comment, TntpFields& fields) {
-  static const std::array<ColumnSpec, 4> columns{
+  static const std::array<ColumnSpec, kTntpColumns> columns{
       {{"init_node", end_id_names(start_words())},
        {"term_node", end_id_names(end_words())},
        {"free_flow_time", {{"freeflowtime", "fftt", "ftime", "fft"}}},
-       {"length", {{"length"}}}}};
+       {"length", {{"length"}}},
+       {"capacity", {{"capacity", "cap"}}},
+       {"b", {{"b", "alpha"}}},
+       {"power", {{"power", "beta"}}},
+       {"toll", {{"toll"}}},
+       {"lanes", {{"lanes"}}}}};
   std::vector<std::string_view> names;
   comment.remove_prefix(comment.find('~') + 1);
   while (!comment.empty()) {
@@ -33,9 +55,26 @@ void follow_tntp_heading(std::string_view comment, TntpFields& fields) {
   }
   if (names.size() > limits::kColumns) return;
   const auto matches = match_columns(names, columns);
-  if (std::any_of(matches.begin(), matches.end() - 1, [](auto match) { return match.field == kNoField; }))
+  if (std::any_of(matches.begin(), matches.begin() + kTntpLength,
+                  [](auto match) { return match.field == kNoField; }))
     return;
-  fields = {matches[0].field, matches[1].field, matches[2].field, matches[3].field};
+  std::ranges::transform(matches, fields.begin(), &ColumnMatch::field);
+}
+
+/// A figure that cannot be read must not stop the import, as routes do not need it. The first is noted.
+void add_tntp_figures(CountedFile& file, const TntpFields& fields, const LineReader& lines,
+                      std::string& note) {
+  for (std::size_t column = kTntpTime; column < kTntpColumns; ++column) {
+    std::string_view word = fields[column] < file.words.size() ? file.words[fields[column]] : "";
+    if (word.ends_with(';')) word.remove_suffix(1);
+    const LinkFigure figure = kTntpFigures[column - kTntpTime];
+    const auto [value, fault] =
+        read_figure(word, figure == LinkFigure::capacity ? FigureKind::capacity : FigureKind::small, 0);
+    file.result.network.figures.of(figure).push_back(value);
+    if (fault.empty() || column == kTntpTime || !note.empty()) continue;
+    note = fmt::format("{}: the {} {} {}, so it was left out, as are any others like it",
+                       lines.where(lines.line()), kLinkFigureNames[index(figure)], excerpt(word), fault);
+  }
 }
 
 void read_tntp_metadata(CountedFile& file, std::int64_t& first_thru) {
@@ -102,7 +141,8 @@ PlainImport read_tntp(LineReader& lines) {
   auto& network = file.result.network;
   const auto& words = file.words;
   std::int64_t first_thru = 1;
-  TntpFields fields{0, 1, 4, 3};
+  TntpFields fields = kUsualTntpFields;
+  std::string unread_figure;
   std::vector<std::int64_t> ends;
   while (file.next()) {
     if (words[0][0] == '~') {
@@ -110,14 +150,14 @@ PlainImport read_tntp(LineReader& lines) {
     } else if (words[0][0] == '<' && ends.empty()) {
       read_tntp_metadata(file, first_thru);
     } else if (!file.at_comment()) {
-      if (words.size() <= std::max({fields[0], fields[1], fields[2]}) || lower_case(words[0]) == "origin") {
+      if (words.size() <= std::max({fields[kTntpStart], fields[kTntpEnd], fields[kTntpTime]}) ||
+          lower_case(words[0]) == "origin") {
         file.expected("a link of a _net.tntp file: init node, term node, capacity, length, free-flow time");
       }
-      ends.push_back(file.whole(words[fields[0]], "node"));
-      ends.push_back(file.whole(words[fields[1]], "node"));
-      file.add_cost(words[fields[2]]);
-      const auto length = fields[3] < words.size() ? parse_real(words[fields[3]]) : std::nullopt;
-      file.result.survey.lengths.push_back(length.value_or(std::nan("")));
+      ends.push_back(file.whole(words[fields[kTntpStart]], "node"));
+      ends.push_back(file.whole(words[fields[kTntpEnd]], "node"));
+      file.add_cost(words[fields[kTntpTime]]);
+      add_tntp_figures(file, fields, lines, unread_figure);
     }
   }
   file.check_complete();
@@ -138,6 +178,8 @@ PlainImport read_tntp(LineReader& lines) {
     file.result.notes.push_back(fmt::format(
         "nodes below {} are zones: a route may start or end at one, but not pass through", first_thru));
   }
+  file.result.survey.lengths = network.figures.of(LinkFigure::length);
+  if (!unread_figure.empty()) file.result.notes.push_back(unread_figure);
   file.result.notes.emplace_back("costs are free-flow times");
   return file.finish();
 }

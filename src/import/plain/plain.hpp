@@ -28,7 +28,7 @@ struct PlainImport {
   PlainNetwork network;
   /// Lines for the import's summary.
   std::vector<std::string> notes;
-  /// Empty once the network is complete.
+  /// Once the network is complete, it has only its basis and the units that were settled on.
   Survey survey;
 };
 

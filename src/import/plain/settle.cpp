@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "base/error.hpp"
@@ -36,6 +37,7 @@ class Settler {
     if (network_.lengths.empty() && network_.points.empty()) network_.streets.clear();
     open_directions();
     settle_centroids();
+    free_connectors();
   }
 
  private:
@@ -250,6 +252,22 @@ class Settler {
     network_.ends_only.resize(network_.node_count());
     for (const NodeId node : centroids) network_.ends_only[index(node)] = true;
     note("a route may start or end at the {} centroids, but not pass through", centroids.size());
+  }
+
+  /// Many models give the links at their centroids no capacity, and mean that those never fill.
+  void free_connectors() {
+    std::vector<bool> is_centroid = network_.ends_only;
+    is_centroid.resize(network_.node_count());
+    for (const NodeId node : survey_.centroids) is_centroid[index(node)] = true;
+    for (auto* figures : {&network_.figures, &network_.reverse_figures}) {
+      std::vector<double>& capacities = figures->of(LinkFigure::capacity);
+      if (std::ranges::none_of(capacities, [](double capacity) { return capacity > 0; })) continue;
+      for (std::size_t i = 0; i < capacities.size(); ++i) {
+        const auto& edge = network_.edges[i];
+        if (!(capacities[i] > 0) && (is_centroid[index(edge.from)] || is_centroid[index(edge.to)]))
+          capacities[i] = std::numeric_limits<double>::infinity();
+      }
+    }
   }
 
   PlainImport& result_;

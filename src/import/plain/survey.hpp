@@ -80,6 +80,8 @@ struct Survey {
   std::vector<std::size_t> rows;
   /// Whether times alone make two metrics, with the lengths of the lines.
   bool measures_lines = false;
+  /// Whether the column `capacity` is for one lane; nothing while that is not known.
+  std::optional<bool> capacity_per_lane;
 };
 
 }  // namespace ksp
