@@ -10,9 +10,10 @@ namespace ksp::v1 {
 using detail::Access;
 using detail::with_public_errors;
 
-Graph Access::graph(ksp::Graph inner) {
+Graph Access::graph(ksp::Graph inner, std::string import_summary) {
   Graph graph;
   graph.network_ = std::make_shared<Network>(std::move(inner));
+  graph.network_->import_summary = std::move(import_summary);
   return graph;
 }
 
@@ -25,6 +26,8 @@ std::string Graph::profile() const {
 
 std::size_t Graph::node_count() const { return network_->engine.graph().node_count(); }
 bool Graph::has_coordinates() const { return network_->engine.graph().has_coordinates(); }
+
+std::string Graph::import_summary() const { return network_->import_summary; }
 
 void Graph::save(const std::filesystem::path& path) const {
   with_public_errors([&] {
@@ -41,7 +44,9 @@ Graph import_graph(const std::filesystem::path& source, const ImportOptions& opt
     inner.undirected = options.undirected;
     inner.block_centroids = options.block_centroids;
     if (options.metric) inner.only_metric = parse_metric(*options.metric);
-    return Access::graph(ksp::import_graph(source, inner).graph);
+    inner.add_roads = options.add_roads;
+    ImportResult result = ksp::import_graph(source, inner);
+    return Access::graph(std::move(result.graph), describe(result.summary));
   });
 }
 

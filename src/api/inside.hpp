@@ -15,6 +15,7 @@ namespace ksp::v1::detail {
 struct Network {
   explicit Network(const ksp::Graph& graph) : engine(graph) {}
   const Engine engine;
+  std::string import_summary;
 };
 
 /// An answer of the engine's, which keeps its graph open.
@@ -37,7 +38,7 @@ struct Search {
 
 /// Makes the objects that users cannot.
 struct Access {
-  static Graph graph(ksp::Graph inner);
+  static Graph graph(ksp::Graph inner, std::string import_summary = {});
   static std::shared_ptr<const Network> network(const Graph& graph) { return graph.network_; }
   static Route route(const std::shared_ptr<const Found>& found, std::size_t position, std::size_t rank);
   static Answer answer(Found inner);

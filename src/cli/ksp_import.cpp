@@ -29,13 +29,14 @@ Examples:
   ksp-import porto.osm.pbf
   ksp-import porto.osm.pbf --profile bike -o porto-bike.ksp
   ksp-import porto.osm.pbf --metric time
+  ksp-import porto.osm.pbf --add-roads bridge.geojson -o porto-bridge.ksp
   ksp-import USA-road-t.NY.gr.gz --coordinates USA-road-d.NY.co.gz
   ksp-import links.csv --column source=A --column target=B --column cost=T0 --undirected
 
 A graph that is already there is replaced only once the new one is complete.)";
 
 struct ImportArguments {
-  std::string input, output, coordinates, profile;
+  std::string input, output, coordinates, profile, add_roads;
   bool no_hierarchy = false, quiet = false;
   ksp::ByRole columns, units;
   bool undirected = false, block_centroids = false;
@@ -52,7 +53,8 @@ ImportArguments read_import_arguments(int argc, char** argv) {
   line.add_option(
       "--column", "ROLE=NAME",
       "Name a table's column. Roles: source, target, cost, reverse_cost, id, length, time, speed, "
-      "directed, oneway, name, geometry, allowed_uses, direction",
+      "directed, oneway, name, geometry, allowed_uses, direction, capacity, reverse_capacity, "
+      "lane_capacity, lanes, reverse_lanes, b, power, toll",
       ksp::tool::Times::many);
   line.add_option(
       "--unit", "ROLE=UNIT",
@@ -60,6 +62,8 @@ ImportArguments read_import_arguments(int argc, char** argv) {
       ksp::tool::Times::many);
   line.add_flag("--undirected", "Let every edge of a plain graph run both ways");
   line.add_flag("--block-centroids", "Let routes start or end at a centroid, but not pass through");
+  line.add_option("--add-roads", "FILE.geojson",
+                  "Add lines with OSM tags, or with a plain graph's columns, joined at their ends");
   line.add_option("--metric", "time|distance", "Make a smaller graph that is fast for this metric alone");
   line.add_flag("--no-hierarchy", "Import sooner; queries stay exact but are slower");
   line.add_flag("-q,--quiet", "Print no progress and no summary");
@@ -68,6 +72,7 @@ ImportArguments read_import_arguments(int argc, char** argv) {
                         .output = line.value("--output").value_or(""),
                         .coordinates = line.value("--coordinates").value_or(""),
                         .profile = line.value("--profile").value_or("car"),
+                        .add_roads = line.value("--add-roads").value_or(""),
                         .no_hierarchy = line.flag("--no-hierarchy"),
                         .quiet = line.flag("--quiet")};
   given.columns = ksp::parse_by_role("--column", line.values("--column"));
@@ -91,8 +96,9 @@ ksp::Status run_import(const ImportArguments& given) {
                              .only_metric = given.only_metric,
                              .block_centroids = given.block_centroids};
   if (!given.coordinates.empty()) options.coordinates = given.coordinates;
+  if (!given.add_roads.empty()) options.add_roads = given.add_roads;
   if (!ksp::is_graph_file(given.input))
-    ksp::tool::refuse_overwriting(given.output, {given.input, given.coordinates});
+    ksp::tool::refuse_overwriting(given.output, {given.input, given.coordinates, given.add_roads});
   ksp::check_graph_name(given.output);
 
   const auto [graph, summary] = ksp::import_graph(given.input, options);

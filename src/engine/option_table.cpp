@@ -41,9 +41,12 @@ void add_avoid_areas(Options& options, const OptionValue& file) {
 }
 
 void add_speeds(Options& options, const OptionValue& file) {
-  const auto speeds = parse_speeds(file.text(), file.name(), &file.warnings());
-  if (speeds.empty()) file.warnings().push_back(file.name() + ": there are no speeds");
-  std::ranges::copy(speeds, std::back_inserter(options.edits.speeds));
+  SpeedRows speeds = parse_speeds(file.text(), file.name(), &file.warnings());
+  if (speeds.segments.empty() && speeds.links.empty())
+    file.warnings().push_back(file.name() + ": there are no speeds");
+  for (LinkSpeed& speed : speeds.links) speed.segment_rows_before += options.edits.speeds.size();
+  std::ranges::move(speeds.links, std::back_inserter(options.edits.link_speeds));
+  std::ranges::copy(speeds.segments, std::back_inserter(options.edits.speeds));
 }
 
 void add_costs(Options& options, const OptionValue& file) {
@@ -159,13 +162,13 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
     {.name = "speeds",
      .kind = OptionKind::csv_file,
      .value_name = "FILE.csv",
-     .help = "Rows of from node, to node and km/h; 0 closes; may be repeated",
+     .help = "Rows of km/h by two nodes, by way or by link; 0 closes; may be repeated",
      .changes_map = true,
      .set = add_speeds},
     {.name = "costs",
      .kind = OptionKind::csv_file,
      .value_name = "FILE.csv",
-     .help = "Rows of a plain graph's arc id and new cost; inf closes; may be repeated",
+     .help = "Rows of new costs by link, or by a plain graph's arc; inf closes; may be repeated",
      .changes_map = true,
      .set = add_costs},
     {.name = "height",

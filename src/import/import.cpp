@@ -9,6 +9,7 @@
 #include "base/atomic_file.hpp"
 #include "base/error.hpp"
 #include "graph/graph_file.hpp"
+#include "import/added/added_roads.hpp"
 #include "import/osm/osm.hpp"
 #include "import/plain/foreign.hpp"
 #include "import/plain/plain.hpp"
@@ -118,11 +119,13 @@ std::optional<osm::Format> osm_format_of(const std::filesystem::path& path) {
 }
 
 template <class Step>
-auto naming_input(const std::filesystem::path& input, Step step) {
+auto naming_input(const std::filesystem::path& input, Step step,
+                  const std::optional<std::filesystem::path>& also_read = {}) {
   try {
     return step();
   } catch (const InputError& error) {
     if (std::string_view(error.what()).starts_with(input.string() + ": ")) throw;
+    if (also_read && std::string_view(error.what()).starts_with(also_read->string())) throw;
     throw InputError(fmt::format("{}: {}", input.string(), error.what()));
   } catch (const std::system_error& error) {
     throw InputError(fmt::format("{}: {}", input.string(), error.what()));
@@ -138,6 +141,9 @@ Metric parse_metric(std::string_view name) {
 
 ImportResult import_graph(const std::filesystem::path& input, const ImportOptions& options) {
   if (input != "-" && is_graph_file(input)) return reread_graph(input, options);
+  if (std::error_code unreadable;
+      options.add_roads && !std::filesystem::exists(*options.add_roads, unreadable))
+    throw InputError(fmt::format("{}: there is no such file of roads to add", options.add_roads->string()));
   const BuildOptions build{options.hierarchy, options.progress, options.only_metric};
   if (const auto format = naming_input(input, [&] { return osm_format_of(input); })) {
     if (options.coordinates) {
@@ -148,19 +154,25 @@ ImportResult import_graph(const std::filesystem::path& input, const ImportOption
       throw UsageError(fmt::format("{}: column, unit, undirected and block-centroids are not for OSM data",
                                    input.string()));
     }
-    return naming_input(input, [&] {
-      auto [network, summary] = read_osm(input, *format, options.profile, options.progress);
-      return ImportResult{build_graph(std::move(network), build), std::move(summary)};
-    });
+    return naming_input(
+        input,
+        [&] {
+          auto [network, summary] =
+              read_osm(input, *format, options.profile, options.progress, options.add_roads);
+          return ImportResult{build_graph(std::move(network), build), std::move(summary)};
+        },
+        options.add_roads);
   }
 
   if (options.progress) options.progress("reading the graph", 0);
-  auto plain = read_plain(input, {.coordinates = options.coordinates,
-                                  .columns = options.columns,
-                                  .units = StatedUnits::parse(options.units),
-                                  .undirected = options.undirected,
-                                  .block_centroids = options.block_centroids,
-                                  .profile = options.profile});
+  const PlainOptions plain_options{.coordinates = options.coordinates,
+                                   .columns = options.columns,
+                                   .units = StatedUnits::parse(options.units),
+                                   .undirected = options.undirected,
+                                   .block_centroids = options.block_centroids,
+                                   .profile = options.profile};
+  auto plain = read_plain(input, plain_options);
+  if (options.add_roads) add_plain_roads(*options.add_roads, plain_options, plain);
   if (options.only_metric == Metric::distance && !plain.network.two_metrics) {
     throw UsageError(
         fmt::format("{}: this graph has only its one cost, and no metric distance", input.string()));

@@ -16,13 +16,20 @@ inline constexpr std::size_t kSpeedRows = 100'000'000;
 inline constexpr double kSpeedKmh = 1000;
 }  // namespace limits
 
+struct SpeedRows {
+  std::vector<SegmentSpeed> segments;
+  std::vector<LinkSpeed> links;
+};
+
 /// OSRM's segment-speed CSV: from node, to node, km/h. A header is optional, and may give another order and
 /// unit. Rows without a speed are left out, and further columns ignored, with lines added to `warnings`.
-std::vector<SegmentSpeed> parse_speeds(std::string_view text, const std::string& name,
-                                       std::vector<std::string>* warnings = nullptr);
+/// With a header, rows may name a `link` or a `way` instead.
+SpeedRows parse_speeds(std::string_view text, const std::string& name,
+                       std::vector<std::string>* warnings = nullptr);
 
 /// A plain graph's arc id and new cost, and perhaps `reverse_cost`. A header is optional. `inf` closes. With
 /// a column `position` in place of the ids, the rows are an array that stands for the ids from 1 on.
+/// Rows may also name links, as ksp's own files do.
 ListedCosts parse_costs(std::string_view text, const std::string& name, std::vector<std::string>& warnings);
 
 /// Every polygon in a GeoJSON document. What has no area is left out, with a line added to `warnings`; a

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "inputs/change_files.hpp"
+#include "inputs/link_rows.hpp"
 #include "text/csv.hpp"
 #include "text/numerals.hpp"
 #include "text/strings.hpp"
@@ -8,7 +9,7 @@
 namespace ksp {
 namespace {
 
-enum SpeedColumn : std::uint8_t { kSpeedFrom, kSpeedTo, kSpeedValue };
+constexpr std::size_t kSpeedValue = kLinkKeyColumns;
 
 /// Also with more round it, as in "osm_start_node_id".
 std::vector<Synonyms> speed_end_names(const Synonyms& end, const Synonyms& patterns) {
@@ -19,7 +20,9 @@ std::vector<Synonyms> speed_end_names(const Synonyms& end, const Synonyms& patte
 
 const CsvLayout& speeds_layout() {
   static const CsvLayout layout{
-      .columns = {{"from_node",
+      .columns = {{"link", {{"link"}}},
+                  {"way", {{"way", "wayid", "osmwayid"}, {"osmid"}}},
+                  {"from_node",
                    speed_end_names(start_words(), {"*startnode*", "*fromnode*", "*sourcenode*"})},
                   {"to_node", speed_end_names(end_words(), {"*endnode*", "*tonode*", "*targetnode*"})},
                   {"speed",
@@ -28,8 +31,8 @@ const CsvLayout& speeds_layout() {
                      "mean*speed*", "speed*avg", "speed*average", "speed*mean"},
                     {"median*speed*", "speed*median", "speed*p50"},
                     {"*speed", "*speed*kmh", "*speed*kph", "*speed*mph", "*speed*mps"}}}},
-      .needs = {{kSpeedFrom, kSpeedTo, kSpeedValue}},
-      .headerless = {kSpeedFrom, kSpeedTo, kSpeedValue},
+      .needs = {{kKeyFromNode, kKeyToNode, kSpeedValue}, {kKeyLink, kSpeedValue}, {kKeyRoad, kSpeedValue}},
+      .headerless = {kKeyFromNode, kKeyToNode, kSpeedValue},
       .headerless_extras = true,
       .remarks_end_rows = true};
   return layout;
@@ -60,6 +63,20 @@ struct BlankSpeeds {
   }
 };
 
+/// Otherwise its nodes are those of a segment. Throws InputError for a row that names nothing.
+bool names_link(const CsvReader& row) {
+  if (!row.has(kKeyLink) && !row.has(kKeyRoad)) return false;
+  if (!row[kKeyFromNode].empty() || !row[kKeyToNode].empty()) {
+    const bool has_nodes = parse_whole(row[kKeyFromNode]) && parse_whole(row[kKeyToNode]);
+    return has_nodes && (parse_whole(row[kKeyLink]) || parse_whole(row[kKeyRoad]));
+  }
+  if (says_nothing(row[kKeyLink]) && !parse_whole(row[kKeyRoad])) {
+    if (says_nothing(row[kKeyRoad])) row.fail_row("the row names no link, way or nodes");
+    row.fail(kKeyRoad, why_not_whole(row[kKeyRoad]));
+  }
+  return true;
+}
+
 /// In km/h, of which the cell's unit is `unit`.
 double speed_in(const CsvReader& row, double unit) {
   const auto speed = parse_real(row[kSpeedValue]);
@@ -70,22 +87,22 @@ double speed_in(const CsvReader& row, double unit) {
 
 }  // namespace
 
-std::vector<SegmentSpeed> parse_speeds(std::string_view text, const std::string& name,
-                                       std::vector<std::string>* warnings) {
+SpeedRows parse_speeds(std::string_view text, const std::string& name, std::vector<std::string>* warnings) {
   LineReader lines(memory_bytes(text, name));
   CsvReader row(lines, speeds_layout());
   const double unit = kmh_in_unit_of(row.name_of(kSpeedValue));
-  std::vector<SegmentSpeed> speeds;
+  SpeedRows speeds;
   BlankSpeeds blanks;
   while (row.next()) {
     row.check_row();
-    const auto from = row.whole(kSpeedFrom), to = row.whole(kSpeedTo);
-    if (speeds.size() == limits::kSpeedRows)
+    if (speeds.segments.size() + speeds.links.size() == limits::kSpeedRows)
       row.fail_row(fmt::format("more rows than the limit of {}", limits::kSpeedRows));
     if (says_nothing(row[kSpeedValue])) {
       blanks.add(row.line());
+    } else if (names_link(row)) {
+      speeds.links.push_back({link_key_in(row), speed_in(row, unit), speeds.segments.size()});
     } else {
-      speeds.push_back({from, to, speed_in(row, unit)});
+      speeds.segments.push_back({row.whole(kKeyFromNode), row.whole(kKeyToNode), speed_in(row, unit)});
     }
   }
   if (warnings != nullptr) {

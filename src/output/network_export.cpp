@@ -26,6 +26,8 @@ struct LinkColumn {
   /// Whether the values are users' text, rather than numbers or truth values.
   bool is_text;
   std::function<std::string(ArcId arc)> value;
+  /// In CSV, whether it comes after the geometry.
+  bool follows_geometry = false;
 };
 
 std::string decimal_text(std::uint64_t value, int decimals) {
@@ -62,10 +64,12 @@ void add_figure_columns(const Graph& graph, std::vector<LinkColumn>& columns) {
     if (figure == LinkFigure::free_time) continue;
     const bool is_capacity = figure == LinkFigure::capacity;
     if (is_capacity ? !has_capacities(graph) : graph.link_figures.of(figure).empty()) continue;
-    columns.push_back({kLinkFigureNames[index(figure)], false, [&graph, figure](ArcId arc) {
+    columns.push_back({kLinkFigureNames[index(figure)], false,
+                       [&graph, figure](ArcId arc) {
                          const double value = figure_of(graph, arc, figure);
                          return std::isfinite(value) ? fmt::format("{}", value) : std::string();
-                       }});
+                       },
+                       true});
   }
 }
 
@@ -115,12 +119,20 @@ std::vector<std::vector<FixedPoint>> link_lines(const Graph& graph, ArcId arc) {
   return parts;
 }
 
+template <class TextOf>
+void append_link_cells(std::string& out, const std::vector<LinkColumn>& columns, bool after_geometry,
+                       TextOf text_of) {
+  for (const LinkColumn& column : columns) {
+    if (column.follows_geometry != after_geometry) continue;
+    if (&column != columns.data()) out += ',';
+    append_csv_text(out, text_of(column));
+  }
+}
+
 void append_link_row(std::string& out, const Graph& graph, const std::vector<LinkColumn>& columns, ArcId arc,
                      bool geometry) {
-  for (const LinkColumn& column : columns) {
-    if (&column != columns.data()) out += ',';
-    append_csv_text(out, column.value(arc));
-  }
+  const auto value_of = [&](const LinkColumn& column) { return column.value(arc); };
+  append_link_cells(out, columns, false, value_of);
   if (geometry) {
     const auto parts = link_lines(graph, arc);
     const bool several = parts.size() > 1;
@@ -131,6 +143,7 @@ void append_link_row(std::string& out, const Graph& graph, const std::vector<Lin
     }
     out += several ? ")\"" : "\"";
   }
+  append_link_cells(out, columns, true, value_of);
   out += '\n';
 }
 
@@ -171,11 +184,11 @@ std::string network_head(const Graph& graph, Format format, const std::vector<Li
     json.key("features").begin_array();
     return out;
   }
-  for (const LinkColumn& column : columns) {
-    if (!out.empty()) out += ',';
-    out += column.name;
-  }
-  return out + (geometry ? ",geometry\n" : "\n");
+  const auto heading_of = [](const LinkColumn& column) { return column.name; };
+  append_link_cells(out, columns, false, heading_of);
+  if (geometry) out += ",geometry";
+  append_link_cells(out, columns, true, heading_of);
+  return out + '\n';
 }
 
 }  // namespace

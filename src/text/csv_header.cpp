@@ -201,6 +201,8 @@ bool CsvReader::try_headerless(std::string_view line, char delimiter) {
   split_csv(line, delimiter, fields_, unquoted_);
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
   if (fields_.size() > width && !layout_.headerless_extras) return false;
+  // "1,5" is two fields, and not one number.
+  if (width > 1 && fields_.size() == 1 && fields_.front().find(',') != std::string_view::npos) return false;
   fields_.resize(std::min(fields_.size(), width));
   // One bad cell makes a bad first row, to be reported, and not a title, to be passed over.
   const std::size_t numbers =

@@ -13,7 +13,7 @@
 #include "base/error.hpp"
 #include "base/id_vector.hpp"
 #include "text/strings.hpp"
-#include "weights/editor.hpp"
+#include "weights/link_finder.hpp"
 
 namespace ksp {
 namespace {
@@ -22,7 +22,12 @@ namespace {
 class CostRows {
  public:
   CostRows(const Graph& graph, const ListedCosts& file)
-      : labels_(graph.labels), file_(file), named_(labels_.edge_name.size() > 0), used_(row_count()) {
+      : graph_(graph),
+        labels_(graph.labels),
+        file_(file),
+        named_(labels_.edge_name.size() > 0),
+        used_(row_count()),
+        ends_(row_count()) {
     if (file.ids.empty() && named_)
       throw UsageError("costs: this graph's arcs have names, so give each cost with its arc's");
     for (std::size_t row = 0; row < file.ids.size(); ++row) {
@@ -37,11 +42,16 @@ class CostRows {
     }
   }
 
-  std::optional<std::size_t> take(EdgeId edge) {
+  std::optional<std::size_t> take(ArcId arc) {
+    const EdgeId edge = graph_.label_of(arc);
     const auto row = file_.ids.empty() ? position_of(edge)
                      : named_          ? row_in(by_name_, labels_.edge_name[index(edge)])
                                        : row_in(by_id_, labels_.edge_id[edge]);
-    if (row) used_[*row] = true;
+    if (!row) return row;
+    const std::pair<NodeId, NodeId> ends = std::minmax({graph_.tail(arc), graph_.head(arc)});
+    if (used_[*row] && ends_[*row] != ends) in_pieces_ = edge;
+    used_[*row] = true;
+    ends_[*row] = ends;
     return row;
   }
 
@@ -50,6 +60,12 @@ class CostRows {
       warnings.push_back(fmt::format(
           "arc {} has several rows of costs, and the last counts; for a cost each way, use reverse_cost",
           excerpt(file_.ids[*contradicted_])));
+    }
+    if (in_pieces_) {
+      warnings.push_back(
+          fmt::format("arc {} is in several pieces, and each got its row's whole cost; with the columns arc, "
+                      "from_node and to_node they share it",
+                      excerpt(graph_.edge_label(*in_pieces_))));
     }
     const std::size_t first = std::ranges::find(used_, false) - used_.begin();
     if (first == used_.size()) return;
@@ -88,12 +104,17 @@ class CostRows {
                     row_count(), row_count(), id));
   }
 
+  const Graph& graph_;
   const Labels& labels_;
   const ListedCosts& file_;
   bool named_;
   std::unordered_map<std::string_view, std::size_t> by_name_;
   std::unordered_map<std::int64_t, std::size_t> by_id_;
   std::vector<bool> used_;
+  /// Of the edge that last took each row.
+  std::vector<std::pair<NodeId, NodeId>> ends_;
+  /// An edge whose id is also that of one between other nodes.
+  std::optional<EdgeId> in_pieces_;
   /// The first row that gives an arc another cost than an earlier row did.
   std::optional<std::size_t> contradicted_;
 };
@@ -106,6 +127,31 @@ Cost with_more_decimals(Cost cost, int more) {
   }
   for (; more > 0 && cost < kInfinite; --more) cost = std::min(10 * cost, kMaxTotalCost);
   return cost;
+}
+
+/// Calls `visit(ArcId, Cost)` with the cost of each link that the file names, with `decimals`. The pieces of
+/// a link that this import has split share its cost.
+template <class Visit>
+void for_each_link_cost(const Graph& graph, const ListedCosts& file, int decimals,
+                        std::vector<std::string>& warnings, Visit visit) {
+  LinkFinder finder(graph);
+  for (std::size_t row = 0; row < file.links.size(); ++row) {
+    const LinkKey& link = file.links[row];
+    if (link.is_whole_road())
+      throw UsageError(fmt::format("costs: {} may have many links; name each, or give it a speed",
+                                   link_words(graph, link)));
+    const std::vector<ArcId> arcs = finder.find(link);
+    const Cost cost = with_more_decimals(file.costs[row], decimals - file.decimals);
+    std::vector<Cost> costs(arcs.size(), cost);
+    if (!link.road.empty() && cost < kInfinite) {
+      std::vector<Centimetres> lengths;
+      lengths.reserve(arcs.size());
+      for (const ArcId arc : arcs) lengths.push_back(graph.has_lengths() ? graph.length(arc) : 1_m);
+      costs = shares_by_length(cost, lengths);
+    }
+    for (std::size_t i = 0; i < arcs.size(); ++i) visit(arcs[i], costs[i]);
+  }
+  finder.warn_of_unmatched("cost", warnings);
 }
 
 /// Each arc's cost, with `decimals`; kInfinite for one that is wholly closed.
@@ -122,6 +168,15 @@ IdVector<ArcId, Cost> listed_costs(const Weights& before, std::span<const Listed
                      : with_more_decimals(before.figures().free_time[arc], decimals - before.decimals());
   std::size_t left_closed = 0;
   for (const ListedCosts& file : lists) {
+    if (!file.links.empty() && std::ranges::all_of(file.links, &LinkKey::has_nodes)) {
+      for_each_link_cost(graph, file, decimals, warnings, [&](ArcId arc, Cost cost) {
+        if (!is_closed(arc)) costs[arc] = cost;
+        if (is_closed(arc) && cost < kInfinite) ++left_closed;
+      });
+      continue;
+    }
+    if (file.ids.empty() && !file.links.empty())
+      throw UsageError("costs: a plain graph has no ways; give each cost with its arc");
     const auto set = [&](ArcId arc, Cost cost) {
       if (is_closed(arc)) return false;
       costs[arc] = with_more_decimals(cost, decimals - file.decimals);
@@ -130,7 +185,7 @@ IdVector<ArcId, Cost> listed_costs(const Weights& before, std::span<const Listed
     CostRows rows(graph, file);
     // `along` is the direction in which the source's arc runs; `against` may be kNo.
     const auto apply = [&](ArcId along, ArcId against) {
-      const auto row = rows.take(graph.label_of(along));
+      const auto row = rows.take(along);
       if (!row) return;
       const Cost forward = file.costs[file.both_ways ? 2 * *row : *row];
       const Cost backward = file.costs[file.both_ways ? 2 * *row + 1 : *row];
@@ -187,10 +242,30 @@ Column<ArcId, Milliseconds> durations_for(const Column<ArcId, Cost>& costs, int 
 
 }  // namespace
 
+void set_link_costs(const Graph& graph, std::span<const ListedCosts> lists, Editor& editor,
+                    std::vector<std::string>& warnings) {
+  constexpr Cost kMostSeconds = 1'000'000;
+  for (const ListedCosts& file : lists) {
+    if (file.links.empty() || std::ranges::any_of(file.links, &LinkKey::empty)) {
+      throw UsageError(
+          "costs: an OpenStreetMap graph takes one cost a row, under a header with link, or with way, "
+          "from_node "
+          "and to_node");
+    }
+    for_each_link_cost(graph, file, graph.stored_decimals(Metric::time), warnings, [&](ArcId arc, Cost cost) {
+      if (cost >= kInfinite) return editor.close(arc);
+      if (cost > 1000 * kMostSeconds) {
+        throw UsageError(fmt::format("costs: that of {} passes the limit of {} seconds; inf closes a link",
+                                     link_words(graph, key_of_link(graph, arc)), kMostSeconds));
+      }
+      editor.set_cost(arc, cost);
+    });
+  }
+}
+
 WeightFigures with_cost_lists(const Weights& weights, std::span<const ListedCosts> lists,
                               std::vector<std::string>& warnings) {
   const Graph& graph = weights.graph();
-  if (graph.from_osm()) throw UsageError("costs need a plain graph; an OpenStreetMap graph takes speeds");
   const Weights before(graph, Metric::time, weights.figures());
   WeightFigures figures = weights.figures();
   for (const ListedCosts& list : lists) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "weights/editor.hpp"
 #include "weights/edits.hpp"
 
 namespace ksp {
@@ -12,5 +13,10 @@ namespace ksp {
 /// stays closed. Throws UsageError.
 WeightFigures with_cost_lists(const Weights& weights, std::span<const ListedCosts> lists,
                               std::vector<std::string>& warnings);
+
+/// For an OSM graph: lays the lists' costs, which are seconds, over the links that they name. Like speeds,
+/// they hold for every vehicle and hour. Throws UsageError.
+void set_link_costs(const Graph& graph, std::span<const ListedCosts> lists, Editor& editor,
+                    std::vector<std::string>& warnings);
 
 }  // namespace ksp

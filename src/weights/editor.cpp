@@ -109,7 +109,7 @@ void Editor::close(ArcId arc) {
 void Editor::set_speed(const MatchedSpeed& speed) {
   if (!graph_.may_be_open(speed.arc)) return;
   edited_ = true;
-  if (speed.kmh == 0) note_closure(speed.arc);
+  if (speed.kmh == 0 && !speed.is_cost) note_closure(speed.arc);
   if (graph_.rules.governs(speed.arc)) ruled_speeds_.push_back(speed);
   apply(speed);
 }

@@ -30,8 +30,9 @@ class EditFinder {
         pulse_(limits.interrupt) {}
 
   void apply(const Edits& edits) {
+    if (graph_.from_osm()) set_link_costs(graph_, edits.costs, editor_, report_.warnings);
     editor_.speak_for(ClosedBy::speeds);
-    if (!edits.speeds.empty()) set_speeds(edits.speeds);
+    if (!edits.speeds.empty() || !edits.link_speeds.empty()) set_speeds(edits);
     editor_.speak_for(ClosedBy::avoid_area);
     for (const Polygon& polygon : edits.avoid_areas) close_area(polygon);
     if (!edits.avoid_areas.empty() && !area_met_road_)
@@ -168,18 +169,18 @@ class EditFinder {
     }
   }
 
-  void set_speeds(const std::vector<SegmentSpeed>& speeds) {
+  void set_speeds(const Edits& edits) {
     if (!graph_.from_osm())
       throw UsageError("speeds need an OpenStreetMap graph: a plain graph has only its one cost");
-    const auto [matched, unmatched] = match_speeds(graph_, speeds, pulse_);
+    const auto [matched, unmatched] = match_speeds(graph_, edits.speeds, edits.link_speeds, pulse_);
     for (const MatchedSpeed& speed : matched) {
       pulse_.beat();
       editor_.set_speed(speed);
     }
     report_.unmatched_speeds = unmatched;
     if (unmatched > 0) {
-      report_.warnings.push_back(
-          fmt::format("{} of {} speed rows matched no road segment", unmatched, speeds.size()));
+      report_.warnings.push_back(fmt::format("{} of {} speed rows matched no road segment", unmatched,
+                                             edits.speeds.size() + edits.link_speeds.size()));
     }
   }
 
@@ -197,8 +198,9 @@ class EditFinder {
 Weights with_edits(const Weights& weights, const Edits& edits, EditReport& report, const EditLimits& limits) {
   if (edits.empty()) return weights;
   const Graph& graph = weights.graph();
-  Editor editor(graph, edits.costs.empty() ? weights.figures()
-                                           : with_cost_lists(weights, edits.costs, report.warnings));
+  Editor editor(graph, edits.costs.empty() || graph.from_osm()
+                           ? weights.figures()
+                           : with_cost_lists(weights, edits.costs, report.warnings));
   EditFinder(graph, editor, report, limits).apply(edits);
   return {graph, weights.metric(), std::move(editor).finish()};
 }

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
 #include "base/error.hpp"
+#include "weights/link_finder.hpp"
 
 namespace ksp {
 namespace {
@@ -74,9 +76,7 @@ class SpeedTable {
   std::vector<std::uint32_t> copies_;
 };
 
-}  // namespace
-
-MatchedSpeeds match_speeds(const Graph& graph, std::span<const SegmentSpeed> rows, Pulse& pulse) {
+MatchedSpeeds match_segments(const Graph& graph, std::span<const SegmentSpeed> rows, Pulse& pulse) {
   for (const SegmentSpeed& row : rows) {
     if (std::isfinite(row.kmh) && row.kmh >= 0) continue;
     throw UsageError(fmt::format("the speed from node {} to node {} must be 0 or more, not {}", row.from,
@@ -108,6 +108,38 @@ MatchedSpeeds match_speeds(const Graph& graph, std::span<const SegmentSpeed> row
     }
   }
   matched.unmatched_rows = table.unmatched();
+  return matched;
+}
+
+}  // namespace
+
+MatchedSpeeds match_speeds(const Graph& graph, std::span<const SegmentSpeed> rows,
+                           std::span<const LinkSpeed> link_rows, Pulse& pulse) {
+  if (link_rows.empty()) return match_segments(graph, rows, pulse);
+  LinkFinder finder(graph);
+  std::vector<SegmentSpeed> all;
+  std::size_t copied = 0;
+  std::size_t unmatched = 0;
+  for (const auto& [link, kmh, rows_before] : link_rows) {
+    for (; copied < std::min(rows_before, rows.size()); ++copied) all.push_back(rows[copied]);
+    const std::vector<ArcId> arcs = finder.find(link);
+    for (const ArcId arc : arcs) {
+      pulse.beat();
+      for (std::size_t i = 1; i < graph.shape_size(arc); ++i)
+        all.push_back({graph.shape_node(arc, i - 1).id, graph.shape_node(arc, i).id, kmh});
+    }
+    // A table of segments may say which way each is on.
+    const auto from = parse_id(link.from_node);
+    const auto to = parse_id(link.to_node);
+    if (arcs.empty() && from && to) {
+      all.push_back({*from, *to, kmh});
+    } else if (arcs.empty()) {
+      ++unmatched;
+    }
+  }
+  std::ranges::copy(rows.subspan(copied), std::back_inserter(all));
+  MatchedSpeeds matched = match_segments(graph, all, pulse);
+  matched.unmatched_rows += unmatched;
   return matched;
 }
 

@@ -21,6 +21,7 @@ struct MatchedSpeeds {
 
 /// Finds the rows' segments in one pass over an OSM graph, on the arcs that are open or that a rule may open.
 /// Throws UsageError for a speed that is none.
-MatchedSpeeds match_speeds(const Graph& graph, std::span<const SegmentSpeed> rows, Pulse& pulse);
+MatchedSpeeds match_speeds(const Graph& graph, std::span<const SegmentSpeed> rows,
+                           std::span<const LinkSpeed> link_rows, Pulse& pulse);
 
 }  // namespace ksp

@@ -90,7 +90,12 @@ void for_each_override(const Graph& graph, const std::vector<CapacityRow>& rows,
   for (const bool whole_roads : {true, false}) {
     for (const CapacityRow& row : rows) {
       if (row.road_class || row.link.is_whole_road() != whole_roads) continue;
-      for (const ArcId arc : finder.find(row.link)) visit(arc, row);
+      const std::vector<ArcId> arcs = finder.find(row.link);
+      // The pieces of a link that this import has split share its toll.
+      CapacityRow each = row;
+      if (row.link.has_nodes() && !row.link.road.empty() && arcs.size() > 1)
+        each.toll /= static_cast<double>(arcs.size());
+      for (const ArcId arc : arcs) visit(arc, each);
     }
   }
   finder.warn_of_unmatched("capacity", warnings);

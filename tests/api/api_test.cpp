@@ -87,6 +87,16 @@ TEST_F(Api, CentroidsMayBeClosedToThroughTraffic) {
             (std::vector<std::vector<std::int64_t>>{{1, 3}}));
 }
 
+TEST_F(Api, RoadsMayBeAddedAtTheImport) {
+  const auto roads = file("r.geojson", R"({"type": "Feature", "geometry": {"type": "LineString",
+      "coordinates": [[0, 0], [1, 1]]}, "properties": {"source": 1, "target": 3, "cost": 0.5}})");
+  const ksp::Graph graph =
+      ksp::import_graph(file("a.csv", "source,target,cost\n1,2,1\n2,3,1\n"), {.add_roads = roads});
+  EXPECT_THAT(graph.import_summary(), HasSubstr("the added arc 3 joins node 1 to node 3"));
+  EXPECT_EQ(nodes_of(graph.routes(ksp::Point::node("1"), ksp::Point::node("3"))),
+            (std::vector<std::vector<std::int64_t>>{{1, 3}, {1, 2, 3}}));
+}
+
 TEST_F(Api, AnArrayOfCostsReplacesThoseOfTheArcs) {
   const ksp::Graph graph = ksp::import_graph(file("p.csv", "source,target,cost\n1,2,10\n1,2,12\n1,2,15\n"));
   const auto costs_on = [](const ksp::Graph& on, const ksp::Options& options) {

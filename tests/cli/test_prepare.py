@@ -32,6 +32,7 @@ def test_it_needs_a_change_and_a_new_file(ksp, block, tmp_path):
     ("rows", "expected"),
     [
         ("1,0.025\n", [0.125, 0.2]),
+        ("1,0\n", [0.1, 0.2]),
         ("\ufeffCost;Arc\r\n0,025;1\r\n", [0.125, 0.2]),
         ("id,cost\n1,9\n1,0\n", [0.1, 0.2]),
         ("id,cost\n1,inf\n", [0.2, 0.4]),

@@ -43,6 +43,8 @@ ANSWERED = [
         ["lines close nothing"],
     ),
     (BLOCK, {"speeds": "2,3,1\n7,9,30\n"}, {"unmatched_speeds": 1}, ["1 of 2 speed rows"]),
+    (BLOCK, {"speeds": "way,speed\n10,5\n99,5\n"}, {"unmatched_speeds": 1}, ["1 of 2 speed rows"]),
+    (BLOCK, {"costs": "way,from_node,to_node,cost\n10,2,3,500\n10,2,9,1\n"}, {}, ["1 of 2 cost rows"]),
     (BLOCK, {"speeds": "from,to,speed\n"}, {"status": "ok"}, ["there are no speeds"]),
     (
         BLOCK,

@@ -17,20 +17,23 @@ TEST(Speeds, ReadTheSameHoweverSaved) {
         "Traffic at 8\n\n11;12;30,5\n12;-13;0\n", "# a remark\n11 12 30.5\n# another\n12\t-13 0",
         "from_node,to_node,speed\n11,12,30.5\n12,-13,0\n",
         "Speed (km/h),From Node,To Node\n30.5,11,12\n0,12,-13\n", "Speed\n11.0,12.0,\"30,5\"\n12.0,-13.0,0\n",
-        "way_id,osm_end_node_id,osm_start_node_id,speed_kph_mean,speed_kph_stddev\n7,12,11,30.5,2\n7,-13,12,"
+        "segment_id,osm_end_node_id,osm_start_node_id,speed_kph_mean,speed_kph_stddev\n7,12,11,30.5,2\n7,-13,"
+        "12,"
         "0,0\n"}) {
-    EXPECT_THAT(parse_speeds(text, "s.csv"), ElementsAre(FieldsAre(11, 12, 30.5), FieldsAre(12, -13, 0)))
+    EXPECT_THAT(parse_speeds(text, "s.csv").segments,
+                ElementsAre(FieldsAre(11, 12, 30.5), FieldsAre(12, -13, 0)))
         << text;
   }
-  EXPECT_THAT(parse_speeds("u,v,speed_mph\n1,2,10\n", "s.csv"),
+  EXPECT_THAT(parse_speeds("u,v,speed_mph\n1,2,10\n", "s.csv").segments,
               ElementsAre(FieldsAre(1, 2, testing::DoubleEq(16.09344))));
-  EXPECT_THAT(parse_speeds("\n", "s.csv"), ElementsAre());
+  EXPECT_THAT(parse_speeds("\n", "s.csv").segments, ElementsAre());
 }
 
 TEST(Speeds, FollowTheUnitInTheirHeading) {
   for (const std::string heading :
        {"speed (m/s)", "speed_mps", "speed_ms", "speed_mps_mean", "Observed speed [m/s]"})
-    EXPECT_THAT(parse_speeds("u,v," + heading + "\n1,2,10\n", "s.csv"), ElementsAre(FieldsAre(1, 2, 36)));
+    EXPECT_THAT(parse_speeds("u,v," + heading + "\n1,2,10\n", "s.csv").segments,
+                ElementsAre(FieldsAre(1, 2, 36)));
 }
 
 TEST(Speeds, AreNeverReadByPositionUnderAHeader) {
@@ -46,8 +49,9 @@ TEST(Speeds, AreNeverReadByPositionUnderAHeader) {
 
 TEST(Speeds, NameTheRowsAndColumnsThatAreLeftOut) {
   std::vector<std::string> warnings;
-  EXPECT_THAT(parse_speeds("u,v,hour,speed,comment\n1,2,8,\n2,3,8,40\n3,4,8,NA\n", "s.csv", &warnings),
-              ElementsAre(FieldsAre(2, 3, 40)));
+  EXPECT_THAT(
+      parse_speeds("u,v,hour,speed,comment\n1,2,8,\n2,3,8,40\n3,4,8,NA\n", "s.csv", &warnings).segments,
+      ElementsAre(FieldsAre(2, 3, 40)));
   EXPECT_THAT(warnings, ElementsAre("s.csv: the column \"hour\" was not used",
                                     "s.csv, line 2: the row has no speed, and was left out; so were 1 more"));
 }
@@ -62,7 +66,7 @@ TEST(Speeds, ARemarkRunsToTheEndOfItsLine) {
   for (const std::string header : {"", "from_node,to_node,speed,rate,comment\n"}) {
     for (const auto* rows : {"1,2,20,,\"Main\" St\n2,3,0\n3,4,5\n", "1,2,20,,\"Main\n2,3,0\n3,4,5,,St\"\n",
                              "1,2,20,,a, b, \"c\n2,3,0,,\"\n\"3\",\"4\",\"5\",,\"\n"}) {
-      EXPECT_THAT(parse_speeds(header + rows, "s.csv"),
+      EXPECT_THAT(parse_speeds(header + rows, "s.csv").segments,
                   ElementsAre(FieldsAre(1, 2, 20), FieldsAre(2, 3, 0), FieldsAre(3, 4, 5)))
           << header << rows;
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "import/added/added_roads.hpp"
 #include "import/osm/restrictions.hpp"
 #include "import/water/water.hpp"
 
@@ -35,11 +36,13 @@ std::vector<Tally> kept_of(const RoadNetwork& network, std::size_t restrictions)
 }  // namespace
 
 OsmImport read_osm(const std::filesystem::path& path, osm::Format format, Profile profile,
-                   const Progress& progress) {
+                   const Progress& progress, const std::optional<std::filesystem::path>& added_roads) {
   osm::SkipCounts skipped;
   auto extract = osm::read_extract(path, format, profile, skipped, progress);
   if (extract.ways.empty())
     throw InputError(fmt::format("there are no roads for the {} profile", name_of(profile)));
+  std::vector<std::string> joins;
+  if (added_roads) add_osm_roads(*added_roads, extract, joins);
   if (progress) progress("finding junctions", 0);
   auto split = osm::split_ways(extract, skipped);
   if (split.network.edges.empty()) {
@@ -51,6 +54,7 @@ OsmImport read_osm(const std::filesystem::path& path, osm::Format format, Profil
   split.network.water = make_water(std::move(extract.water), split.network);
   ImportSummary summary{kept_of(split.network, restrictions), skipped.tallies()};
   extract.rule_book.report(summary);
+  summary.notes.insert(summary.notes.end(), joins.begin(), joins.end());
   return {std::move(split.network), std::move(summary)};
 }
 

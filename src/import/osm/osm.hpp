@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 
 #include "import/network.hpp"
 #include "import/osm/objects.hpp"
@@ -16,6 +17,7 @@ struct OsmImport {
 /// Reads one profile's roads from a regular file. Throws InputError, also when there are no such roads; the
 /// caller adds the file's name.
 OsmImport read_osm(const std::filesystem::path& path, osm::Format format, Profile profile,
-                   const Progress& progress = {});
+                   const Progress& progress = {},
+                   const std::optional<std::filesystem::path>& added_roads = {});
 
 }  // namespace ksp

@@ -23,6 +23,10 @@ LinkMeasures::LinkMeasures(Rows& rows, const LinkContext& context, const PlainOp
   if (named("cost")) {
     for (const auto column : {kLinkWeight, kLinkLength, kLinkTime, kLinkSpeed}) rows.ignore(column);
   }
+  if (context.basis && context.basis != CostBasis::speed) rows.ignore(kLinkSpeed);
+  if (context.basis && context.basis != CostBasis::given && context.basis != CostBasis::time) {
+    for (const auto column : {kLinkCost, kLinkWeight, kLinkReverseCost, kLinkTime}) rows.ignore(column);
+  }
   if (!rows.has(kLinkReverseCost)) return;
   for (const auto column : {kLinkLength, kLinkTime, kLinkWeight, kLinkCost}) {
     if (rows.has(column)) forward_ = column;
@@ -61,6 +65,7 @@ void LinkMeasures::take_as_cost(MeasureColumn& column, PlainImport& result) {
   const std::string& name = row_.name_of(column.column());
   if (lower_case(name) != "cost")
     result.notes.push_back(fmt::format("costs are from the column {}", excerpt(name)));
+  taken_ = column.column();
   std::move(column).assign(row_, result);
 }
 

@@ -24,6 +24,8 @@ class LinkMeasures {
   void add_row(Passage open);
   /// Gives the edges their costs, or leaves in the survey what those are to be made from.
   void finish(bool has_lines, PlainImport& result);
+  /// The column that finish() took the costs from, if it took any.
+  std::optional<std::size_t> cost_column() const { return forward_ ? forward_ : taken_; }
 
  private:
   bool uses_speeds() const;
@@ -41,6 +43,7 @@ class LinkMeasures {
   /// Beside a reverse cost: the column of the forward one, and both in turn.
   std::optional<std::size_t> forward_;
   DecimalCosts both_ways_{true};
+  std::optional<std::size_t> taken_;
 };
 
 }  // namespace ksp

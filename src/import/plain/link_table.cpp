@@ -12,6 +12,7 @@
 #include "import/plain/id_list.hpp"
 #include "import/plain/link_measures.hpp"
 #include "import/plain/link_passages.hpp"
+#include "import/plain/link_supplies.hpp"
 #include "text/numerals.hpp"
 #include "text/strings.hpp"
 
@@ -59,7 +60,8 @@ class LinkTableReader {
         has_ends_(rows.has(kLinkSource) && rows.has(kLinkTarget)),
         osmnx_streets_(has_osmnx_streets(rows, options)),
         measures_(rows, context, options),
-        passages_(rows, context, options, !has_ends_ || osmnx_streets_) {}
+        passages_(rows, context, options, !has_ends_ || osmnx_streets_),
+        supplies_(rows, context, options) {}
 
   PlainImport read() && {
     choose_columns();
@@ -75,6 +77,7 @@ class LinkTableReader {
     survey_.units = context_.units;
     const bool has_lines = !survey_.lines.values.empty();
     measures_.finish(has_lines, result_);
+    supplies_.finish(measures_.cost_column(), result_);
     finish_shapes(has_lines);
     add_notes();
     return std::move(result_);
@@ -149,6 +152,7 @@ class LinkTableReader {
 
   void add_attributes(const PlaneLine& line) {
     measures_.add_row(passages_.add_row());
+    supplies_.add_row();
     survey_.rows.push_back(row_.line());
     id_lacking_ |= !row_.has(kLinkOwnId) || (!is_csv() && row_.value(kLinkOwnId).empty());
     if (!id_lacking_) own_ids_.add(row_.id(kLinkOwnId));
@@ -203,6 +207,7 @@ class LinkTableReader {
   const bool has_ends_, osmnx_streets_;
   LinkMeasures measures_;
   LinkPassages passages_;
+  LinkSupplies supplies_;
   PlainImport result_;
   PlainNetwork& network_ = result_.network;
   Survey& survey_ = result_.survey;

@@ -29,6 +29,14 @@ enum LinkColumn : std::uint8_t {
   kLinkGeometry,
   kLinkUses,
   kLinkDirection,
+  kLinkCapacity,
+  kLinkReverseCapacity,
+  kLinkLaneCapacity,
+  kLinkLanes,
+  kLinkReverseLanes,
+  kLinkB,
+  kLinkPower,
+  kLinkToll,
   kLinkWeight,
   kLinkGeometryId,
   /// Beside u and v, in osmnx's layers.
@@ -67,6 +75,9 @@ struct LinkContext {
   std::map<std::string, PlaneLine, std::less<>> shapes;
   /// What the file states outside the table.
   StatedUnits units;
+  /// For links that join a network: how that one's were read.
+  std::optional<CostBasis> basis;
+  std::optional<bool> capacity_per_lane;
 };
 
 /// `layout` is link_table_layout(). The result is still to be settled. Throws InputError.

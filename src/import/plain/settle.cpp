@@ -38,6 +38,7 @@ class Settler {
     open_directions();
     settle_centroids();
     free_connectors();
+    if (!units.length) units.length = placing_.fitting_unit;
   }
 
  private:
@@ -64,7 +65,9 @@ class Settler {
          times);
   }
 
-  Unit length_unit() {
+  Unit length_unit() { return *(survey_.units.length = chosen_length_unit()); }
+
+  Unit chosen_length_unit() {
     const auto& stated = survey_.units.length;
     const auto& fitting = placing_.fitting_unit;
     if (options_.units.length || (stated && (!fitting || fitting->size == stated->size))) {
@@ -90,12 +93,15 @@ class Settler {
   std::vector<double> metres_of_edges(Unit unit) {
     std::vector<double> metres = survey_.lengths;
     metres.resize(network_.edges.size(), std::nan(""));
+    std::vector<double>& own_lengths = network_.figures.of(LinkFigure::length);
+    if (survey_.lengths.empty()) own_lengths.clear();
     std::size_t measured = 0;
     for (std::size_t i = 0; i < metres.size(); ++i) {
       if (!std::isnan(metres[i])) {
         metres[i] *= unit.size;
       } else if (!placing_.metres.empty()) {
         metres[i] = placing_.metres[i];
+        if (!own_lengths.empty()) own_lengths[i] = metres[i] / unit.size;
         ++measured;
       } else if (is_closed(i)) {
         metres[i] = 0;
@@ -176,6 +182,7 @@ class Settler {
     if (survey_.lengths.empty() && (!survey_.measures_lines || placing_.metres.empty())) return;
     const auto metres = survey_.lengths.empty() ? placing_.metres : metres_of_edges(length_unit());
     const Unit unit = time_unit(metres);
+    survey_.units.time = unit;
     for (std::size_t i = 0; i < metres.size(); ++i) {
       const Cost duration = whole_units(1000 * survey_.times[i] * unit.size, i);
       network_.durations.emplace_back(duration == kInfinite ? 0 : duration);
@@ -201,13 +208,17 @@ class Settler {
         survey_.units.speed.value_or(parse_unit(Quantity::speed, imperial ? "mph" : "km/h").value());
     if (!survey_.units.speed)
       note("speeds were taken to be in {}; --unit speed=UNIT overrides that", unit.name);
+    survey_.units.speed = unit;
     const double fallback = speed_for_blanks(unit);
+    std::vector<double>& seconds = network_.figures.of(LinkFigure::free_time);
+    seconds.resize(metres.size());
     std::size_t blanks = 0;
     for (std::size_t i = 0; i < metres.size(); ++i) {
       const bool blank = !std::isfinite(survey_.speeds[i]) || survey_.speeds[i] == 0;
       if (blank && !is_closed(i)) ++blanks;
-      network_.edges[i].cost =
-          whole_units(1000 * metres[i] / (blank ? fallback : survey_.speeds[i] * unit.size), i);
+      const double speed = blank ? fallback : survey_.speeds[i] * unit.size;
+      network_.edges[i].cost = whole_units(1000 * metres[i] / speed, i);
+      seconds[i] = metres[i] / speed;
     }
     if (blanks > 0)
       note("{} links have no speed, and were given {:.3g} {}", blanks, fallback / unit.size, unit.name);
@@ -282,7 +293,9 @@ class Settler {
 
 void settle(PlainImport& result, const LineReader& lines, const PlainOptions& options) {
   Settler(result, lines, options).settle();
-  result.survey = {};
+  const Survey& survey = result.survey;
+  result.survey = {
+      .units = survey.units, .basis = survey.basis, .capacity_per_lane = survey.capacity_per_lane};
 }
 
 }  // namespace ksp

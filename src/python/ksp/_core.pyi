@@ -155,6 +155,7 @@ def import_network(
     units: dict[str, str],
     undirected: bool,
     block_centroids: bool,
+    add_roads: Path | None,
 ) -> tuple[Network, str]: ...
 def build_network(
     nodes: Ids,

@@ -28,6 +28,7 @@ def from_geopandas(
     block_centroids: bool = False,
     profile: Literal["car", "bike", "foot"] = "car",
     hierarchy: bool = True,
+    add_roads: Any = None,
 ) -> Graph:
     """A graph from a GeoDataFrame of lines in any CRS, a DataFrame of links, or a file that holds either.
 
@@ -69,6 +70,7 @@ def from_geopandas(
                 block_centroids=block_centroids,
                 profile=profile,
                 hierarchy=hierarchy,
+                add_roads=add_roads,
             )
         except Error as error:
             raise type(error)(with_names(str(error))) from None

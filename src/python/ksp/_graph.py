@@ -13,7 +13,7 @@ from ksp import _core
 from ksp._errors import InputError, UsageError, require, warn
 from ksp._labels import Labels, engine_text
 from ksp._matches import Matches, Traces, observed_choices
-from ksp._options import Path, Point, Query, QueryOptions, check_option_name
+from ksp._options import Path, Point, Query, QueryOptions, check_option_name, geojson_path
 from ksp._places import NamedPlace, Place, place_of
 from ksp._routes import RouteIterator, Routes, read_head, read_places
 from ksp._table import Table, make_table
@@ -402,6 +402,7 @@ def import_graph(
     units: Mapping[str, str] | None = None,
     undirected: bool = False,
     block_centroids: bool = False,
+    add_roads: Any = None,
 ) -> Graph:
     """Imports OpenStreetMap data, a GMNS folder or a plain graph's file, as ksp-import does.
 
@@ -415,20 +416,30 @@ def import_graph(
     builds the index for time or distance alone: the graph is smaller, and queries by the other are slower.
     `columns`, `units`, `undirected` and `block_centroids` are ksp-import's --column, --unit, --undirected and
     --block-centroids.
+
+    `add_roads` has lines to join to the network at their ends: a GeoJSON file or dict, or a GeoDataFrame. The
+    graph's `import_summary` says where each was joined.
     """
-    for given in filter(None, (source, coordinates)):
-        if output and os.path.exists(output) and os.path.exists(given) and os.path.samefile(given, output):
-            raise UsageError(f"{output}: the output would overwrite an input")
-    network, summary = _core.import_network(
-        source,
-        output,
-        profile,
-        coordinates,
-        bool(hierarchy),
-        metric,
-        dict(columns or {}),
-        dict(units or {}),
-        bool(undirected),
-        bool(block_centroids),
-    )
+    with geojson_path("add_roads", add_roads) as roads:
+        for given in filter(None, (source, coordinates, roads)):
+            if (
+                output
+                and os.path.exists(output)
+                and os.path.exists(given)
+                and os.path.samefile(given, output)
+            ):
+                raise UsageError(f"{output}: the output would overwrite an input")
+        network, summary = _core.import_network(
+            source,
+            output,
+            profile,
+            coordinates,
+            bool(hierarchy),
+            metric,
+            dict(columns or {}),
+            dict(units or {}),
+            bool(undirected),
+            bool(block_centroids),
+            roads,
+        )
     return Graph(Labels(network), output, summary)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import io
 import json
 import numbers
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import tempfile
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal, Protocol, TypeAlias, TypedDict
@@ -88,10 +90,10 @@ class QueryOptions(TypedDict, total=False):
     avoid_area: Area | Iterable[Area] | None
     """Polygons to keep out of: GeoJSON as a dict or a file, or anything with `__geo_interface__`."""
     speeds: Path | Iterable[Any] | None
-    """Rows of from node, to node and km/h, where 0 closes: as a CSV file, rows or a DataFrame."""
+    """km/h by two nodes, by `way` or by `link`, where 0 closes: as a CSV file, rows or a DataFrame."""
     costs: Path | Mapping[Any, float] | Iterable[Any] | None
-    """A plain graph's new costs, where inf closes: an array for the arcs from 1 on, a dict or Series by arc,
-    or rows of arc and cost as a CSV file, rows or a DataFrame."""
+    """New costs, where inf closes, by a plain graph's arc or an OSM graph's `link`: a dict, a Series, a CSV
+    file, rows or a DataFrame, such as that of flows. An array is for a plain graph's arcs from 1 on."""
 
 
 _KINDS = {name: kind for name, (kind, _) in _core.option_specs().items()}
@@ -170,7 +172,7 @@ def _cost_rows(labels: Labels, given: Any) -> Any:
         return given
     if hasattr(given, "items"):
         by_arc = ((arc, cost) for road, cost in given.items() for arc in labels.road_ids([road]))
-        return [("id", "cost"), *by_arc]
+        return [("link", "cost"), *by_arc]
     values = given.tolist() if hasattr(given, "tolist") else listed(given)
     if isinstance(values, list) and values and isinstance(values[0], numbers.Number):
         return [("position", "cost"), *enumerate(values, start=1)]
@@ -195,6 +197,21 @@ def _geojson_files(name: str, given: Any) -> list[File]:
     if isinstance(given, Iterable):
         return [file for part in given if part is not None for file in _geojson_files(name, part)]
     raise UsageError(f"{name} takes GeoJSON, a geometry or a file's path, not {given!r:.80}")
+
+
+@contextlib.contextmanager
+def geojson_path(name: str, given: Any) -> Iterator[Path | None]:
+    """The path of a file with the features, which is a temporary one unless a path was given."""
+    if given is None or isinstance(given, str | os.PathLike):
+        yield given
+        return
+    if getattr(given, "crs", None) is not None:
+        given = json.loads(given.to_crs(4326).to_json(drop_id=True, default=str))
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, name)
+        with open(path, "wb") as file:
+            file.writelines(text + b"\n" for _, text in _geojson_files(name, given))
+        yield path
 
 
 def _csv_files(name: str, given: Any) -> list[File]:

@@ -407,6 +407,10 @@ class Graph {
   std::string profile() const;
   std::size_t node_count() const;
   bool has_coordinates() const;
+  /// What ksp-import would have printed, such as where added roads were joined. Empty unless the graph is
+  /// from import_graph().
+  std::string import_summary() const;
+
   /// Replaces the file at once or not at all. Throws Error.
   void save(const std::filesystem::path& path) const;
 
@@ -427,6 +431,8 @@ struct ImportOptions {
   std::vector<std::string> columns = {}, units = {};
   bool undirected = false;
   bool block_centroids = false;
+  /// A file of GeoJSON lines to join to the network.
+  std::optional<std::filesystem::path> add_roads = std::nullopt;
 };
 
 /// Reads what ksp-import reads, into memory. Throws Error.
