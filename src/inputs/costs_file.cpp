@@ -56,7 +56,7 @@ ListedCosts parse_costs(std::string_view text, const std::string& name, std::vec
   DecimalCosts costs(true);
   costs.set_delimiter(row.delimiter());
   row.warn_of_unused({.suspects = {"*cost*", "*time*", "*weight*", "dir*", "*reverse*", "*hour*", "*period*"},
-                      .harmless = {"freecost", "unchangedcost"}},
+                      .harmless = {"freecost", "unchanged*", "*vehiclehours*"}},
                      warnings);
   // Beside the ids of a plain graph's own table, nodes only describe the arc, which may run both ways.
   const bool names_links =

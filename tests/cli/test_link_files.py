@@ -1,6 +1,7 @@
 """Speeds and costs by way and by link, and the capacities that an export shows."""
 
 import csv
+import json
 
 import pytest
 
@@ -67,6 +68,12 @@ def test_costs_by_link_are_exact_for_any_vehicle_and_when_prepared(ksp, make_gra
         assert [route["link_cost"][-1] for route in routes] == [
             cost_of[route["links"][-1]] for route in routes
         ]
+
+
+def test_the_other_columns_of_flows_draw_no_warning(ksp, block, given):
+    rows = "way,from_node,to_node,flow,cost,link,free_cost,vehicle_hours\n10,2,3,9,500,0,13,1.25\n"
+    done = ksp.run("route", block, *ACROSS, "-k", 1, "--format", "json", *given("costs", rows))
+    assert (json.loads(done.stdout)["routes"][0]["ways"], done.stderr) == ([10, 11, 10], "")
 
 
 def test_a_cost_of_0_closes_nothing_and_inf_closes(ksp, block, given, link_of):
