@@ -49,7 +49,7 @@ TEST(Blocked, NamesTheTagOrTheOptionInTheWay) {
             "the destination: node 66 maxheight=3");
   EXPECT_EQ(blocked_at_yard(yard(), {{"avoid-way", "3"}}), "the destination: way 3 avoid-way");
   EXPECT_EQ(blocked_at_yard(yard(), {{"avoid-way", "4"}}), "the destination: way 4 avoid-way");
-  EXPECT_EQ(blocked_at_yard(yard(), {{"speeds", "66,67,0"}}), "the destination: way 3 speeds");
+  EXPECT_EQ(blocked_at_yard(yard(), {{"speeds", "66,67,0\n67,66,0"}}), "the destination: way 3 speeds");
 }
 
 TEST(Blocked, IsNoPointThatMovesLittleOrByPreferenceOrOffAFragment) {
