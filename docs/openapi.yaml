@@ -279,6 +279,15 @@ components:
               nodes: {type: integer}
               edges: {type: integer}
               derived_from_osm: {type: boolean, description: Whether a plain graph was made from OpenStreetMap data and owes its credit}
+        vehicles:
+          type: array
+          description: The named vehicles, each with the options that it was given
+          items:
+            type: object
+            required: [name, profile]
+            properties:
+              name: {type: string}
+              profile: {type: string}
     Tile:
       type: object
       required: [extent, names, roads]

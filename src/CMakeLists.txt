@@ -40,6 +40,9 @@ target_include_directories(ksp SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_
                                               ${UTF8PROC_INCLUDE_DIR})
 target_link_libraries(ksp PRIVATE Threads::Threads ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT fmt::fmt Boost::headers
                                   nlohmann_json::nlohmann_json ${METIS_LIBRARY} ${XXHASH_LIBRARY} ${UTF8PROC_LIBRARY})
+if(KSP_PRECOMPILE_HEADERS)
+  target_precompile_headers(ksp PRIVATE ${KSP_COMMON_HEADERS})
+endif()
 include(import/metis/helper.cmake)
 
 # What the project's own programs link: the library together with its inner headers.

@@ -110,6 +110,9 @@ ksp::Status serve(int argc, char** argv) {
       "--speeds", "[PROFILE=]FILE.csv",
       "Serve the car graph, or that profile's, under these speeds; read again when it is replaced",
       ksp::tool::Times::many);
+  line.add_option("--vehicle", "NAME=PROFILE,OPTION=VALUE,...",
+                  "A name that works as a profile: van=car,height=2.6,top-speed=100; repeatable",
+                  ksp::tool::Times::many);
   line.add_option("--host", "ADDRESS", "The address to listen on; default 127.0.0.1, this machine only");
   line.add_option("--port", "N", "Default 5000; 0 picks a free one");
   line.add_option("--threads", "N", "Quick requests answered at once; default one for each core");
@@ -146,8 +149,15 @@ ksp::Status serve(int argc, char** argv) {
   if (quiet) settings.access_log.reset();
   make_room_for_connections(settings.limits);
 
+  std::vector<ksp::server::NamedVehicle> vehicles;
+  for (const std::string& text : line.values("--vehicle"))
+    vehicles.push_back(ksp::server::parse_vehicle(text));
   ksp::server::Catalogue catalogue;
   ksp::server::ServedFiles served(catalogue, files, line.values("--speeds"), ksp::tool::tell);
+  for (const auto& vehicle : vehicles) {
+    for (const std::string& warning : catalogue.add_vehicle(vehicle))
+      ksp::tool::warn(fmt::format("--vehicle {}: {}", vehicle.name, warning));
+  }
   ksp::server::Server server(catalogue, settings);
   announce(server);
   const std::jthread watcher([&](const std::stop_token& stop) { served.watch(stop); });

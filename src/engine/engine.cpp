@@ -18,7 +18,7 @@
 namespace ksp {
 
 PreparedGraph prepare_graph(const Graph& graph, const RouteRequest& request, const Interrupt& interrupt) {
-  if (request.options().situation != Situation{}) {
+  if (request.options().situation != Situation{} || request.options().edits.top_kmh) {
     throw UsageError("a vehicle or a time cannot be built into a graph; give them with each query");
   }
   EditReport report;
@@ -36,6 +36,13 @@ Planner Engine::planner(const RouteRequest& request, const std::function<void()>
                         const Interrupt& interrupt) const {
   validate(request.options());
   return {*this, request, weights_.get(request, before_long_work, interrupt)};
+}
+
+std::vector<std::string> Engine::keep_ready(const RouteRequest& request) const {
+  const Planner ready = planner(request);
+  ready.customise({});
+  weights_.pin(ready.requested_->shared);
+  return ready.warnings();
 }
 
 Planner::Planner(const Engine& engine, const RouteRequest& request,
@@ -61,6 +68,7 @@ Planner Planner::without_edits(WayFlags avoided) const {
   options.edits = {};
   RouteRequest request(std::move(options), stops_);
   request.set("avoid", avoid_list(avoided));
+  if (const auto kmh = options_.edits.top_kmh) request.set("top-speed", fmt::format("{}", *kmh));
   return engine_->planner(request);
 }
 

@@ -54,6 +54,9 @@ class Engine {
   Planner planner(const RouteRequest& request, const std::function<void()>& before_long_work = {},
                   const Interrupt& interrupt = {}) const;
 
+  /// Gives the request's weights a hierarchy now, and keeps that for good. Returns the request's warnings.
+  std::vector<std::string> keep_ready(const RouteRequest& request) const;
+
  private:
   mutable WeightsCache weights_;
   const Gazetteer gazetteer_;

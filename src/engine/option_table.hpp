@@ -53,8 +53,8 @@ struct OptionSpec {
 
   bool is_file() const { return kind == OptionKind::csv_file || kind == OptionKind::geojson_file; }
   bool is_repeatable() const { return kind == OptionKind::list || is_file(); }
-  /// A prepared graph serves every metric.
-  bool can_be_prepared() const { return changes_map && name != "metric"; }
+  /// A prepared graph serves every metric and vehicle.
+  bool can_be_prepared() const { return changes_map && name != "metric" && name != "top-speed"; }
   /// The words that it takes; none if it takes any.
   std::vector<std::string_view> choices() const;
   /// As HTTP and Python write it: "max_stretch".

@@ -83,6 +83,18 @@ void RouteRequest::add_file(std::string_view name, OptionFile file) {
   }
 }
 
+void RouteRequest::default_to_vehicle(const RouteRequest& vehicle) {
+  const Options& given = vehicle.options();
+  Vehicle& own = options_.situation.vehicle;
+  for (const Dimension dimension : kDimensions) {
+    if (!own[dimension]) own[dimension] = given.situation.vehicle[dimension];
+  }
+  own.hazmat = own.hazmat || given.situation.vehicle.hazmat;
+  if (given.edits.top_kmh && !options_.edits.top_kmh)
+    set("top-speed", fmt::format("{}", *given.edits.top_kmh));
+  set("avoid", avoid_list(given.edits.avoid));
+}
+
 void RouteRequest::apply(const OptionSpec& spec, std::string_view name, std::string_view value) {
   spec.set(options_, OptionValue(spec, std::string(name), value, warnings_));
   if (!spec.changes_map) return;

@@ -51,6 +51,9 @@ class RouteRequest {
   /// Adds one item to a list, commas and all.
   void add_item(std::string_view name, std::string_view item);
   void add_file(std::string_view name, OptionFile file);
+  /// Takes the sizes, load, top speed and avoided kinds of another request, as far as this one does not give
+  /// them.
+  void default_to_vehicle(const RouteRequest& vehicle);
   void add_stop(Waypoint stop) { stops_.push_back(std::move(stop)); }
   /// Options::continue_straight, which is not declared, as only OSRM's services offer it.
   void continue_straight(bool wanted) { options_.continue_straight = wanted; }

@@ -81,13 +81,22 @@ WeightsCache::Ground& WeightsCache::ground_for(const SharedRulings& rulings) {
 }
 
 std::shared_ptr<SharedWeights> WeightsCache::share(Weights weights, Ground& ground) {
-  for (const auto& kept : kept_.values()) {
-    if (same_weights(*kept->shared->given(), weights)) return kept->shared;
+  std::unique_lock lock(pinning_);
+  std::vector<std::shared_ptr<SharedWeights>> known = pinned_;
+  lock.unlock();
+  for (const auto& kept : kept_.values()) known.push_back(kept->shared);
+  for (const auto& shared : known) {
+    if (same_weights(*shared->given(), weights)) return shared;
   }
   // A graph that was imported without a hierarchy has no order to make one by.
   const bool ordered = !own_.graph.hierarchies[index(weights.metric())].empty();
   return std::make_shared<SharedWeights>(std::move(weights), ordered ? &ground.contraction : nullptr,
                                          customising_);
+}
+
+void WeightsCache::pin(std::shared_ptr<SharedWeights> weights) {
+  const std::lock_guard lock(pinning_);
+  pinned_.push_back(std::move(weights));
 }
 
 void WeightsCache::trim() {

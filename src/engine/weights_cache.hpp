@@ -18,7 +18,7 @@ namespace ksp {
 namespace limits {
 /// What one graph keeps of its latest weights. A large graph has room for kKeptHierarchies customised ones,
 /// and the very latest are kept whatever their size.
-inline constexpr std::size_t kKeptWeights = 48;
+inline constexpr std::size_t kKeptWeights = 512;
 inline constexpr std::size_t kKeptWeightsBytes = 384'000'000;
 inline constexpr std::size_t kKeptHierarchies = 3;
 }  // namespace limits
@@ -50,6 +50,9 @@ class WeightsCache {
   std::shared_ptr<const RequestedWeights> get(const RouteRequest& request,
                                               const std::function<void()>& before_long_work,
                                               const Interrupt& interrupt);
+
+  /// Makes later requests for equal weights share these, and their hierarchy, however long they go unused.
+  void pin(std::shared_ptr<SharedWeights> weights);
 
  private:
   /// Null for those of the graph's default vehicle.
@@ -84,6 +87,8 @@ class WeightsCache {
   std::vector<osm::Rule> rules_;
   Rulings by_default_;
   Lru<Situation, SharedRulings> rulings_;
+  std::mutex pinning_;
+  std::vector<std::shared_ptr<SharedWeights>> pinned_;
   Lru<Key, std::shared_ptr<const RequestedWeights>> kept_{limits::kKeptWeights};
 };
 

@@ -184,6 +184,7 @@ PackedIntegers stepped_column(std::size_t size, std::span<const ColumnStep> step
 
 Graph compacted(Graph graph) {
   for (Hierarchy& hierarchy : graph.hierarchies) hierarchy = packed(hierarchy);
+  graph.lower_bounds = packed(graph.lower_bounds);
   std::vector<PackedIntegers*> columns;
   for_each_section(graph, [&](const std::string& tag, PackedIntegers& column) {
     if (!is_read_in_place(tag) && column.grouping == Grouping::none) columns.push_back(&column);

@@ -270,6 +270,8 @@ struct Graph {
   StateGraph states;
   /// By Metric, for the default vehicle and with the edits. A plain graph has at most the first.
   std::array<Hierarchy, 2> hierarchies;
+  /// For time, under the loosest of all rulings; see weights/ruled.hpp. Only a truck graph has it.
+  Hierarchy lower_bounds;
   Labels labels;
   Shapes shapes;
   EdgeTree tree;

@@ -152,6 +152,7 @@ void check_rule_sizes(const Graph& graph) {
   sized(any ? rules.size() + 1 : 0, {rules.first_tag});
   sized(rules.tag_key.size(), {rules.tag_value, rules.tag_note});
   sized(rules.arcs.arc.size(), {rules.arcs.rule, rules.arcs.against_way, rules.arcs.fixed_time});
+  sized(graph.lacks_ruled_states() ? 0 : rules.arcs.arc.size(), {rules.arcs.least_time});
   sized(rules.nodes.node.size(), {rules.nodes.rule});
   sized(rules.bans.rule.size(), {rules.bans.kind, rules.bans.relation});
   sized(graph.edits.ruled_speeds.arc.size(),
@@ -176,6 +177,7 @@ void check_rules(const Graph& graph) {
   require_below(rules.arcs.arc, graph.arc_count(), "rules");
   require_below(rules.arcs.rule, rules.size(), "rules");
   require_small_sum(rules.arcs.fixed_time, "rules");
+  require_small_sum(rules.arcs.least_time, "rules");
   require_below(rules.nodes.node, graph.node_count(), "rules");
   require_below(rules.nodes.rule, rules.size(), "rules");
   require_below(rules.junctions, graph.node_count(), "rules");
@@ -262,7 +264,7 @@ void check_sizes(const Graph& graph) {
   sized(turns ? transitions : 0, {states.turn_time});
   sized(turns ? arcs + 1 : 0, {states.first_state});
   sized(turns ? graph.state_count() : 0, {states.arc, states.flags});
-  for (const Hierarchy& hierarchy : graph.hierarchies) {
+  for (const Hierarchy& hierarchy : {graph.hierarchies[0], graph.hierarchies[1], graph.lower_bounds}) {
     sized(hierarchy.empty() ? 0 : graph.state_count() + 1,
           {hierarchy.outgoing.first, hierarchy.incoming.first});
   }
@@ -308,7 +310,7 @@ void check_structure(const Graph& graph) {
   check_roads(graph);
   check_rules(graph);
   check_states(graph);
-  for (const Hierarchy& hierarchy : graph.hierarchies) {
+  for (const Hierarchy& hierarchy : {graph.hierarchies[0], graph.hierarchies[1], graph.lower_bounds}) {
     check_upward(hierarchy.outgoing, graph.state_count());
     check_upward(hierarchy.incoming, graph.state_count());
   }

@@ -57,6 +57,8 @@ struct RuleTable {
     Column<std::size_t, bool> against_way;
     /// Its share of a ferry's time from end to end; 0 where a speed gives the time.
     Column<std::size_t, Milliseconds> fixed_time;
+    /// The least time that it has been seen to take under any ruling. Empty before format 3.
+    Column<std::size_t, Cost> least_time;
   } arcs;
 
   /// The junctions that have a rule, in order.

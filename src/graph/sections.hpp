@@ -68,6 +68,8 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   upward("time.in", graph.hierarchies[0].incoming);
   upward("distance.out", graph.hierarchies[1].outgoing);
   upward("distance.in", graph.hierarchies[1].incoming);
+  upward("bounds.out", graph.lower_bounds.outgoing);
+  upward("bounds.in", graph.lower_bounds.incoming);
 
   visit("node.id", graph.labels.node_id);
   strings("node.name", graph.labels.node_name);
@@ -107,6 +109,7 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("ruled_arc.rule", graph.rules.arcs.rule);
   visit("ruled_arc.against_way", graph.rules.arcs.against_way);
   visit("ruled_arc.fixed_time", graph.rules.arcs.fixed_time);
+  visit("ruled_arc.least_time", graph.rules.arcs.least_time);
   visit("ruled_node.node", graph.rules.nodes.node);
   visit("ruled_node.rule", graph.rules.nodes.rule);
   visit("ban.first_arc", graph.rules.bans.first_arc);

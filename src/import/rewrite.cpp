@@ -34,6 +34,7 @@ ImportResult reread_graph(const std::filesystem::path& input, const ImportOption
     graph.hierarchies = {};
     graph.hierarchies[index(*options.only_metric)] = kept;
   }
+  if (graph.hierarchies[index(Metric::time)].empty()) graph.lower_bounds = {};
   if (graph.lacks_ruled_states()) graph = prepared_graph(graph, [](const Weights& same) { return same; });
   ImportSummary summary{.kept = {{graph.node_count(), "nodes"}, {graph.edge_count(), "edges"}}};
   summary.notes.push_back(fmt::format(

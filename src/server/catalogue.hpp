@@ -11,23 +11,39 @@
 #include "engine/engine.hpp"
 #include "map/road_tiles.hpp"
 #include "server/limits.hpp"
+#include "server/named_vehicle.hpp"
 #include "server/time_allowance.hpp"
 
 namespace ksp::server {
 
-/// A graph and what all requests on it share. Threads may share it.
-class ServedGraph {
- public:
-  ServedGraph(std::string profile_name, const Graph& served);
+/// A graph and what all requests on it share, whatever their vehicle.
+struct SharedMap {
+  explicit SharedMap(const Graph& served);
 
-  const std::string profile;
   const Engine engine;
-  const Graph& graph = engine.graph();
   const RoadTiles tiles;
   /// What a map should show first; absent without coordinates.
   const std::optional<std::array<double, 4>> view;
   /// Whether traffic keeps left.
   const bool keeps_left;
+};
+
+/// What a request's profile stands for: a graph, and perhaps a named vehicle on it. Threads may share it.
+class ServedGraph {
+ public:
+  ServedGraph(std::string profile_name, std::shared_ptr<const SharedMap> on,
+              std::optional<NamedVehicle> driven = std::nullopt)
+      : profile(std::move(profile_name)), map(std::move(on)), vehicle(std::move(driven)) {}
+
+  /// The graph's, also for a named vehicle.
+  const std::string profile;
+  const std::shared_ptr<const SharedMap> map;
+  const std::optional<NamedVehicle> vehicle;
+  const Engine& engine = map->engine;
+  const Graph& graph = engine.graph();
+  const RoadTiles& tiles = map->tiles;
+  const std::optional<std::array<double, 4>>& view = map->view;
+  const bool keeps_left = map->keeps_left;
 
   /// Leaves weights that have yet to be made to the lanes for long work. Throws Error, and Overrun.
   Planner planner(const RouteRequest& request, TimeAllowance& allowance) const;
@@ -47,19 +63,25 @@ class Catalogue {
   Catalogue& operator=(const Catalogue&) = delete;
 
   /// Throws UsageError when the profile is taken.
-  void add(const std::string& file, Graph graph);
-  /// The profile must be one that is served.
-  void replace(const std::string& profile, Graph graph);
+  void add(const std::string& file, const Graph& graph);
+  /// Makes the vehicle ready, and returns the warnings about it. Throws UsageError.
+  std::vector<std::string> add_vehicle(NamedVehicle vehicle);
+  /// The profile must be one that is served. Its vehicles are ready before the graph goes into service.
+  void replace(const std::string& profile, const Graph& graph);
 
   auto graphs() const {
     return std::views::transform(graphs_, [](const auto& served) -> const ServedGraph& { return *served; });
   }
-  /// Takes other words for a profile too, such as OSRM's "driving". Throws UsageError.
+  auto vehicles() const {
+    return std::views::transform(vehicles_,
+                                 [](const auto& served) -> const NamedVehicle& { return *served->vehicle; });
+  }
+  /// Takes a vehicle's name, and other words for a profile too, such as OSRM's "driving". Throws UsageError.
   const ServedGraph& find(std::string_view profile) const;
 
  private:
   mutable std::mutex mutex_;
-  std::vector<std::shared_ptr<const ServedGraph>> graphs_;
+  std::vector<std::shared_ptr<const ServedGraph>> graphs_, vehicles_;
 };
 
 /// What answering a request takes, besides the request.

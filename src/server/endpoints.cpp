@@ -62,6 +62,8 @@ Response info(const Catalogue& catalogue, const Limits& limits) {
     json.key("nodes").integer(graph.node_count()).key("edges").integer(graph.edge_count());
     json.key("derived_from_osm").boolean(graph.derived_from_osm).end_object();
   }
+  json.end_array().key("vehicles").begin_array();
+  for (const NamedVehicle& vehicle : catalogue.vehicles()) write_vehicle(json, vehicle);
   json.end_array().end_object();
   response.body += '\n';
   return response;

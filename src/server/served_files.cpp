@@ -80,7 +80,7 @@ void ServedFiles::serve(Entry& entry, Graph graph, std::optional<OptionFile> spe
     prepared = prepare_graph(graph, request);
   }
   for (const std::string& warning : prepared.warnings) report_("warning: " + warning);
-  catalogue_.replace(entry.profile, std::move(prepared.graph));
+  catalogue_.replace(entry.profile, prepared.graph);
   entry.graph = std::move(graph);
   entry.speeds = std::move(speeds);
 }

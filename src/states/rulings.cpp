@@ -1,7 +1,10 @@
 #include "states/rulings.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
+#include <set>
 #include <utility>
 
 namespace ksp {
@@ -12,6 +15,33 @@ std::uint8_t narrowed(std::uint8_t facts, osm::Access access) {
   if (access != osm::Access::open) facts |= arc_fact::kLocal;
   if (access == osm::Access::private_use) facts |= arc_fact::kPrivate;
   return facts;
+}
+
+/// Not rounded, and without the penalty. `i` is a position in RuleTable::arcs.
+double milliseconds_of(const Graph& graph, std::size_t i, const osm::Travel& travel) {
+  const Milliseconds fixed = graph.rules.arcs.fixed_time[i];
+  return fixed > 0_s ? fixed.as_double() : travel.milliseconds_for(graph.length(graph.rules.arcs.arc[i]));
+}
+
+/// How a way may be travelled: by the smallest vehicle, and if its speed has conditions, at each hour of a
+/// Monday and a Sunday. Anything faster that this misses only weakens the bounds.
+std::set<std::array<osm::Travel, 2>> sampled_travel(const osm::Rule& rule) {
+  Situation smallest;
+  smallest.vehicle.sizes.fill(Size(1));
+  std::set<std::array<osm::Travel, 2>> seen{rule.in({}).travel, rule.in(smallest).travel};
+  const osm::WayVerdict widest = rule.widest_way();
+  if (const auto* way = std::get_if<osm::WayRules>(&widest)) seen.insert(way->travel);
+  const auto times_speed = [](const auto& tag) {
+    return tag.first.starts_with("maxspeed") && tag.first.ends_with(":conditional");
+  };
+  if (std::ranges::none_of(rule.tags(), times_speed)) return seen;
+  for (const int day : {1, 7}) {
+    for (int hour = 0; hour < 24; ++hour) {
+      smallest.depart = LocalTime{.year = 2026, .month = 6, .day = day, .minute = 60 * hour};
+      seen.insert(rule.in(smallest).travel);
+    }
+  }
+  return seen;
 }
 
 }  // namespace
@@ -36,6 +66,22 @@ Rulings rulings_in(const std::vector<osm::Rule>& rules, const Situation& situati
   rulings.reserve(rules.size());
   for (const osm::Rule& rule : rules) rulings.push_back(rule.in(situation));
   return rulings;
+}
+
+Column<std::size_t, Cost> least_times(const Graph& graph, const std::vector<osm::Rule>& rules) {
+  std::vector<std::set<std::array<osm::Travel, 2>>> travels(rules.size());
+  const RuleTable::Arcs& ruled = graph.rules.arcs;
+  return {ruled.arc.size(), [&](std::size_t i) {
+            auto& sampled = travels[index(ruled.rule[i])];
+            if (sampled.empty()) sampled = sampled_travel(rules[index(ruled.rule[i])]);
+            Cost least = kInfinite;
+            for (const auto& both_ways : sampled) {
+              const osm::Travel& travel = both_ways[ruled.against_way[i] ? 1 : 0];
+              if (travel.access == osm::Access::closed) continue;
+              least = std::min<Cost>(least, std::llround(milliseconds_of(graph, i, travel) * travel.penalty));
+            }
+            return least < kInfinite ? least : 0;
+          }};
 }
 
 Column<ArcId, Milliseconds> durations_of(const Graph& graph) {
@@ -72,8 +118,7 @@ void RuledRoads::rule_ways(const Graph& graph, const Rulings& rulings) {
     const bool is_open = travel.access != osm::Access::closed;
     double milliseconds = 0;
     if (is_open) {
-      const Milliseconds fixed = ruled.fixed_time[i];
-      milliseconds = fixed > 0_s ? fixed.as_double() : travel.milliseconds_for(graph.length(arc));
+      milliseconds = milliseconds_of(graph, i, travel);
       facts.emplace_back(arc, narrowed(arc_facts[arc], travel.access));
     }
     now_open.emplace_back(arc, is_open);

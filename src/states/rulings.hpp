@@ -42,6 +42,9 @@ struct RuledRoads {
   void rule_nodes(const Graph& graph, const Rulings& rulings);
 };
 
+/// RuleTable::Arcs::least_time.
+Column<std::size_t, Cost> least_times(const Graph& graph, const std::vector<osm::Rule>& rules);
+
 /// The graph's durations, which it leaves out where they equal its times.
 Column<ArcId, Milliseconds> durations_of(const Graph& graph);
 

@@ -160,7 +160,9 @@ Arrival arrival_of(const Graph& graph, const RestrictionAutomaton& automaton, St
 }  // namespace
 
 void add_states(Graph& graph) {
-  const RuledRoads roads(graph, rulings_in(rules_of(graph), Situation{}));
+  const std::vector<osm::Rule> rules = rules_of(graph);
+  graph.rules.arcs.least_time = least_times(graph, rules);
+  const RuledRoads roads(graph, rulings_in(rules, Situation{}));
   const RuledPockets pockets = find_ruled_pockets(graph);
   std::vector<EdgeId> edges(graph.edge_count());
   for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = static_cast<EdgeId>(i);
@@ -207,6 +209,27 @@ RuledStates rule_states(const Graph& graph, const RestrictionAutomaton& automato
     });
   }
   return {PatchedColumn(states.turn_time).with(times), PatchedColumn(states.flags).with(flags)};
+}
+
+Patches<std::size_t, Milliseconds> least_turn_times(const Graph& graph) {
+  const StateGraph& states = graph.states;
+  const auto always_open = [&](ArcId arc) { return graph.is_open(arc) && !graph.rules.governs(arc); };
+  Patches<std::size_t, Milliseconds> times;
+  for (std::size_t i = 0; i < graph.rules.junctions.size(); ++i) {
+    const NodeId junction = graph.rules.junctions[i];
+    std::size_t sure_roads = 0;
+    graph.for_each_arc(
+        junction, [&](ArcId arc) { sure_roads += always_open(arc) || always_open(opposite(arc)) ? 1 : 0; });
+    graph.for_each_arc(junction, [&](ArcId leaving) {
+      for (const auto state : range_of(states.first_state, opposite(leaving))) {
+        for (const auto transition : range_of(states.first_transition, state)) {
+          if (sure_roads < kRoadsOfAJunction || states.turn_time[transition] == kRuledOut)
+            times.emplace_back(transition, 0_s);
+        }
+      }
+    });
+  }
+  return times;
 }
 
 void add_transitions_of_turn(const Graph& graph, ArcId from, ArcId to, Patches<std::size_t, bool>& closed) {

@@ -27,6 +27,9 @@ struct RuledStates {
 /// Visits RuleTable::junctions only. The automaton is the graph's.
 RuledStates rule_states(const Graph& graph, const RestrictionAutomaton& automaton, const RuledRoads& roads);
 
+/// Patches that leave no transition ruled out, and none slower than under any ruling.
+Patches<std::size_t, Milliseconds> least_turn_times(const Graph& graph);
+
 /// Appends the transitions that turn from one arc into the other, under any ruling.
 void add_transitions_of_turn(const Graph& graph, ArcId from, ArcId to, Patches<std::size_t, bool>& closed);
 

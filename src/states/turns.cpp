@@ -8,8 +8,6 @@ namespace {
 
 /// A bend gentler than this is free.
 constexpr double kStraightOnDegrees = 20;
-/// More roads than this make no difference to a turn.
-constexpr std::uint8_t kRoadsOfAJunction = 3;
 
 }  // namespace
 

@@ -9,6 +9,9 @@
 
 namespace ksp {
 
+/// Where fewer roads meet, a bend is free. More make no difference to a turn.
+inline constexpr std::uint8_t kRoadsOfAJunction = 3;
+
 /// What a state stands for: an arc, and all that matters of the route that led to it.
 struct Arrival {
   ArcId arc;

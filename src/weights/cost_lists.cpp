@@ -266,7 +266,7 @@ void set_link_costs(const Graph& graph, std::span<const ListedCosts> lists, Edit
 WeightFigures with_cost_lists(const Weights& weights, std::span<const ListedCosts> lists,
                               std::vector<std::string>& warnings) {
   const Graph& graph = weights.graph();
-  const Weights before(graph, Metric::time, weights.figures());
+  const Weights before = Weights::unweighed(graph, Metric::time, weights.figures());
   WeightFigures figures = weights.figures();
   for (const ListedCosts& list : lists) {
     // Milliseconds stay, as durations and the penalties of movements count them.

@@ -18,6 +18,10 @@ using EditedArc = std::pair<ArcId, const std::vector<Weights::Segment>*>;
 /// A crawl slower than this a segment, about eleven days, counts as this.
 constexpr double kLongestSegmentMs = 1e9;
 
+Milliseconds time_at(double kmh, Centimetres length) {
+  return Milliseconds::rounded(36 * length.as_double() / kmh);
+}
+
 /// The segments that are there, but for the edited arcs', which are in order.
 SegmentFigures merged_segments(const SegmentFigures& kept, const std::vector<EditedArc>& edited,
                                std::size_t arc_count) {
@@ -92,7 +96,7 @@ std::vector<Cost> shares_by_length(Cost cost, std::span<const Centimetres> lengt
 }
 
 Editor::Editor(const Graph& graph, const WeightFigures& figures)
-    : graph_(graph), before_(graph, Metric::time, figures) {}
+    : graph_(graph), before_(Weights::unweighed(graph, Metric::time, figures)), top_kmh_(figures.top_kmh) {}
 
 void Editor::note_closure(ArcId arc) {
   // A kind of road that is avoided is no point's home, whatever else closes it.
@@ -123,6 +127,12 @@ void Editor::set_cost(ArcId arc, Cost cost) {
   for (std::uint32_t i = 0; i < shares.size(); ++i) set_speed({arc, i, static_cast<double>(shares[i]), true});
 }
 
+double Editor::preference_for(ArcId arc) const {
+  const WeightFigures& figures = before_.figures();
+  const Milliseconds free = figures.free_duration[arc];
+  return free > 0_s ? static_cast<double>(figures.free_time[arc]) / free.as_double() : 1;
+}
+
 void Editor::apply(const MatchedSpeed& speed) {
   const ArcId arc = speed.arc;
   const WeightFigures& figures = before_.figures();
@@ -133,9 +143,7 @@ void Editor::apply(const MatchedSpeed& speed) {
 
   Weights::Segment& segment = edit->second[speed.segment];
   if ((speed.kmh == 0 && !speed.is_cost) || segment.cost >= kInfinite) return segment.close();
-  // A profile's preference for or against the road stays in proportion.
-  const Milliseconds free = figures.free_duration[arc];
-  const double preference = free > 0_s ? static_cast<double>(figures.free_time[arc]) / free.as_double() : 1;
+  const double preference = preference_for(arc);
   const double duration =
       std::min(speed.is_cost ? speed.kmh / preference : 36 * segment.length.as_double() / speed.kmh,
                kLongestSegmentMs);
@@ -151,12 +159,37 @@ bool Editor::close_turn(ArcId from, ArcId to) {
   return found;
 }
 
+void Editor::limit_speed(double kmh) {
+  top_kmh_ = top_kmh_ > 0 ? std::min(top_kmh_, kmh) : kmh;
+  for (const auto arc : ids<ArcId>(graph_.arc_count())) list_if_fast(arc);
+}
+
+void Editor::list_if_fast(ArcId arc) {
+  if (top_kmh_ == 0 || !before_.permits(arc)) return;
+  const WeightFigures& figures = before_.figures();
+  const bool too_fast = figures.free_duration[arc] + 1_ms < time_at(top_kmh_, graph_.length(arc));
+  const bool may_be_fast = !before_.own_segments(arc).empty() || (too_fast && !figures.arc_closed[arc]);
+  if (may_be_fast && !arcs_.contains(arc)) arcs_[arc] = before_.segments(arc);
+}
+
+void Editor::keep_to_top_speed(ArcId arc, Segments& segments) const {
+  if (top_kmh_ == 0 || (graph_.labels.way_flags[graph_.way(arc)] & way_flag::kFerry) != 0) return;
+  for (Weights::Segment& segment : segments) {
+    const Milliseconds least = time_at(top_kmh_, segment.length);
+    // Rounding may have taken a millisecond from a segment at just that speed.
+    if (segment.duration + 1_ms >= least) continue;
+    segment.duration = least;
+    segment.cost = static_cast<Cost>(std::llround(least.as_double() * preference_for(arc)));
+  }
+}
+
 void Editor::renew(const std::vector<ArcId>& arcs) {
   const WeightFigures& figures = before_.figures();
   for (const ArcId arc : arcs) {
     const auto own = before_.own_segments(arc);
     if (own.empty()) {
       free_arcs_.emplace_back(arc, figures.free_time[arc]);
+      list_if_fast(arc);
     } else if (before_.permits(arc)) {
       Segments& segments = arcs_[arc] = before_.free_segments(arc);
       for (const auto position : own) {
@@ -174,7 +207,10 @@ WeightFigures Editor::finish() && {
   WeightFigures figures = before_.figures();
   std::vector<EditedArc> edited;
   edited.reserve(arcs_.size());
-  for (const auto& [arc, segments] : arcs_) edited.emplace_back(arc, &segments);
+  for (auto& [arc, segments] : arcs_) {
+    keep_to_top_speed(arc, segments);
+    edited.emplace_back(arc, &segments);
+  }
   std::ranges::sort(edited, {}, &EditedArc::first);
 
   Patches<ArcId, bool> closed;
@@ -197,6 +233,7 @@ WeightFigures Editor::finish() && {
   if (changes_segments) figures.segments = merged_segments(figures.segments, edited, graph_.arc_count());
 
   lengthen(figures.ruled_speeds, ruled_speeds_);
+  figures.top_kmh = top_kmh_;
   figures.edited = figures.edited || edited_;
   return figures;
 }

@@ -36,6 +36,8 @@ class Editor {
   void set_cost(ArcId arc, Cost cost);
   /// False if there is no such turn for any vehicle.
   bool close_turn(ArcId from, ArcId to);
+  /// Slows all that is faster, but for ferries, under these and any later speeds and rulings.
+  void limit_speed(double kmh);
   /// For arcs whose free times have changed: lays their closures and speeds over the new ones.
   void renew(const std::vector<ArcId>& arcs);
 
@@ -45,11 +47,17 @@ class Editor {
   using Segments = std::vector<Weights::Segment>;
 
   void apply(const MatchedSpeed& speed);
+  /// The profile's, for or against the road, as cost over duration. It stays the same at any speed.
+  double preference_for(ArcId arc) const;
   void note_closure(ArcId arc);
+  /// Has the arc's segments listed, if any may be faster than the top speed.
+  void list_if_fast(ArcId arc);
+  void keep_to_top_speed(ArcId arc, Segments& segments) const;
 
   const Graph& graph_;
   /// By time, as they were given.
   const Weights before_;
+  double top_kmh_;
   /// For each arc that is edited, all its segments; none when the whole arc is closed.
   std::unordered_map<ArcId, Segments> arcs_;
   Patches<ArcId, Cost> free_arcs_;

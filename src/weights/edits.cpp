@@ -42,6 +42,8 @@ class EditFinder {
     editor_.speak_for(ClosedBy::avoid);
     if (edits.avoid != 0) close_kinds(edits.avoid);
     close_turns(edits.avoid_turns);
+    if (edits.top_kmh && !graph_.from_osm()) throw UsageError("top-speed needs an OpenStreetMap graph");
+    if (edits.top_kmh) editor_.limit_speed(*edits.top_kmh);
   }
 
  private:

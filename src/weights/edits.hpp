@@ -58,10 +58,12 @@ struct Edits {
   std::vector<NodeTurn> avoid_turns;
   std::vector<ListedCosts> costs;
   std::vector<LinkSpeed> link_speeds;
+  /// The vehicle's top speed.
+  std::optional<double> top_kmh;
 
   bool empty() const {
-    return avoid == 0 && avoid_ways.empty() && avoid_areas.empty() && speeds.empty() && avoid_turns.empty() &&
-           costs.empty() && link_speeds.empty();
+    return !top_kmh && avoid == 0 && avoid_ways.empty() && avoid_areas.empty() && speeds.empty() &&
+           avoid_turns.empty() && costs.empty() && link_speeds.empty();
   }
 };
 

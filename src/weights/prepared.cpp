@@ -47,6 +47,7 @@ Graph prepared_graph(const Graph& original, const std::function<Weights(const We
     if (!weights.hierarchy_exact())
       prepared.hierarchies[index(metric)] = contraction.get().customise(weights);
   }
+  if (wants_bounds(prepared)) prepared.lower_bounds = contraction.get().customise(loosest_weights(prepared));
   return prepared;
 }
 

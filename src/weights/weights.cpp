@@ -27,7 +27,7 @@ Milliseconds share_between(Milliseconds time, Centimetres from, Centimetres to, 
   return Milliseconds(share_between(time.count(), from, to, whole));
 }
 
-/// Calls `visit(position)` for at least those at which the column differs from the unpatched `stored`.
+/// Calls `visit(position)` for at least those at which the column differs from `stored`.
 template <class Index, class Value, class Visit>
 void for_each_difference(const PatchedColumn<Index, Value>& column, const PatchedColumn<Index, Value>& stored,
                          Visit visit) {
@@ -36,6 +36,7 @@ void for_each_difference(const PatchedColumn<Index, Value>& column, const Patche
       visit(position);
   }
   for (const auto& patch : column.patches()) visit(patch.first);
+  for (const auto& patch : stored.patches()) visit(patch.first);
 }
 
 std::array<const PackedIntegers*, 9> segment_columns(const WeightFigures& figures) {
@@ -75,7 +76,7 @@ WeightFigures::WeightFigures(const Graph& graph)
       segments(graph.edits.segments),
       ruled_speeds(graph.edits.ruled_speeds) {}
 
-Weights::Weights(const Graph& graph, Metric metric, WeightFigures figures)
+Weights::Weights(const Graph& graph, Metric metric, WeightFigures figures, const Hierarchy& hierarchy)
     : graph_(&graph),
       metric_(graph.has_two_metrics() ? metric : Metric::time),
       patches_arcs_(!figures.arc_closed.blank() || figures.time.is_patched()),
@@ -87,19 +88,33 @@ Weights::Weights(const Graph& graph, Metric metric, WeightFigures figures)
     column_ = graph.costs.length;
     column_shift_ = 1;
   }
-  adopt(graph.hierarchies[index(metric_)]);
-  if (!hierarchy_.empty()) compare_with_stored();
+  adopt(hierarchy);
 }
 
-void Weights::compare_with_stored() {
-  const WeightFigures stored(*graph_);
+Weights::Weights(const Graph& graph, Metric metric, WeightFigures figures)
+    : Weights(graph, metric, std::move(figures),
+              graph.hierarchies[index(graph.has_two_metrics() ? metric : Metric::time)]) {
+  if (hierarchy_.empty()) return;
+  Fit fit = fit_of(WeightFigures(graph));
+  if (fit.scale < 1 && metric_ == Metric::time && figures_.loosest) {
+    if (const Fit loose = fit_of(*figures_.loosest); loose.scale > fit.scale) {
+      hierarchy_ = graph.lower_bounds;
+      fit = loose;
+    }
+  }
+  hierarchy_exact_ = fit.exact;
+  hierarchy_scale_ = fit.scale;
+}
+
+Weights::Fit Weights::fit_of(const WeightFigures& stored) const {
   const bool timed = metric_ == Metric::time;
   // Bounds may be scaled up only if every cost is weighed anew. Turns cost the same as ever.
   const bool all_new = timed && figures_.time.base().data != stored.time.base().data;
   double scale = all_new && !graph_->has_turns() ? kLargestScale : 1;
   bool rises_only = true;
+  bool exact = true;
   const auto compare = [&](Cost now, Cost before) {
-    hierarchy_exact_ = hierarchy_exact_ && now == before;
+    exact = exact && now == before;
     rises_only = rises_only && now >= before;
     if (now >= kInfinite || before == 0) return;
     scale = before >= kInfinite ? 0 : std::min(scale, static_cast<double>(now) / static_cast<double>(before));
@@ -120,10 +135,10 @@ void Weights::compare_with_stored() {
   for_each_difference(figures_.turn_time, stored.turn_time, compare_turn);
   for_each_difference(figures_.transition_closed, stored.transition_closed, compare_turn);
 
-  if (hierarchy_exact_) return;
+  if (exact) return {true, 1};
   // A hair less, so that rounding cannot lift a bound above the truth.
-  hierarchy_scale_ = (1 - 1e-6) * scale;
-  if (rises_only) hierarchy_scale_ = std::max(hierarchy_scale_, 1.0);
+  scale *= 1 - 1e-6;
+  return {false, rises_only ? std::max(scale, 1.0) : scale};
 }
 
 void Weights::adopt(Hierarchy hierarchy) {
@@ -243,6 +258,7 @@ std::vector<Weights::Segment> Weights::free_segments(ArcId arc) const {
 
 bool same_weights(const Weights& a, const Weights& b) {
   return &a.graph() == &b.graph() && a.metric() == b.metric() && a.edited() == b.edited() &&
+         a.figures().top_kmh == b.figures().top_kmh &&
          patched_columns(a.figures()) == patched_columns(b.figures()) &&
          std::ranges::equal(segment_columns(a.figures()), segment_columns(b.figures()), same_values);
 }

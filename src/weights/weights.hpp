@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -43,6 +44,11 @@ struct WeightFigures {
   RuledSpeeds ruled_speeds;
   /// Whether there are any but the graph's own.
   bool edited = false;
+  /// No road is driven faster, whatever speeds it is given. 0 for no limit.
+  double top_kmh = 0;
+
+  /// Under rulings, those that Graph::lower_bounds was customised for, if there is one.
+  std::shared_ptr<const WeightFigures> loosest;
 };
 
 /// What each arc and turn of a graph costs under one metric, for one vehicle at one hour, after any closures
@@ -70,6 +76,11 @@ class Weights {
   Weights(const Graph& graph, Metric metric) : Weights(graph, metric, WeightFigures(graph)) {}
   /// Takes time for what differs from the graph's own, to find how far its hierarchy still holds.
   Weights(const Graph& graph, Metric metric, WeightFigures figures);
+
+  /// The same without any hierarchy, which takes no time.
+  static Weights unweighed(const Graph& graph, Metric metric, WeightFigures figures) {
+    return {graph, metric, std::move(figures), {}};
+  }
 
   const Graph& graph() const { return *graph_; }
   Metric metric() const { return metric_; }
@@ -169,6 +180,8 @@ class Weights {
   void adopt(Hierarchy hierarchy);
 
  private:
+  Weights(const Graph& graph, Metric metric, WeightFigures figures, const Hierarchy& hierarchy);
+
   [[gnu::always_inline]] Cost permitted_arc(ArcId arc) const {
     if (patches_arcs_) return patched_arc(arc);
     return Cost{column_.get(index(arc) >> column_shift_)};
@@ -179,8 +192,12 @@ class Weights {
   }
   Segment own_segment(std::size_t position) const;
   Segment free_part(ArcId arc, Centimetres from, Centimetres to) const;
-  /// Sets how far the graph's hierarchy holds for these weights.
-  void compare_with_stored();
+  /// How far the distances under other figures hold for these.
+  struct Fit {
+    bool exact;
+    double scale;
+  };
+  Fit fit_of(const WeightFigures& stored) const;
 
   const Graph* graph_;
   Metric metric_;

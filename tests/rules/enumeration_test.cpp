@@ -284,12 +284,40 @@ TEST(RuledTowns, GiveEveryRouteUnderEditsHoweverTheyArePrepared) {
   EXPECT_GT(with_stops, 200U);
 }
 
+TEST(RuledTowns, GiveTheSameRoutesByTheBoundsOfATruckGraph) {
+  std::size_t guided = 0;
+  for (unsigned seed = 0; seed < 60 && !HasFailure(); ++seed) {
+    const Driver driver{seed % 2 == 0, seed / 2 % 2 == 0};
+    TwinTowns twins(seed, driver, true);
+    const Town town = twins.ruled.import(Profile::truck);
+    std::mt19937 dice(seed);
+    const auto edits = seed % 3 == 0 ? random_edits(twins, dice) : std::vector<NamedEdit>{};
+    const Graph graph = prepare_graph(town.graph(), with_named({}, edits)).graph;
+    const Engine engine(graph);
+    const Planner planner = engine.planner(request_with(driver.flags()));
+    const Weights& weights = *planner.weights();
+    guided += weights.hierarchy().outgoing.first.data == graph.lower_bounds.outgoing.first.data ? 1 : 0;
+    EXPECT_GT(weights.hierarchy_scale(), 0.99) << seed;
+    const auto exact = customised(weights);
+    Router router(engine.graph());
+    for (std::size_t trip = 0; trip < 4; ++trip) {
+      const std::array ends{town.waypoint(twins.plain.nodes[dice() % 12]),
+                            town.waypoint(twins.plain.nodes[dice() % 12])};
+      EXPECT_EQ(routes_and_costs(router.route(ends, {.k = 4}, planner.weights())),
+                routes_and_costs(router.route(ends, {.k = 4}, exact)))
+          << seed;
+    }
+  }
+  EXPECT_GT(guided, 20U);
+}
+
 TEST(RuledTowns, HaveTheSameWeightsWhetherRulingsOrEditsComeFirst) {
   for (unsigned seed = 0; seed < 40; ++seed) {
     TwinTowns twins(seed, {}, true);
     const Town town = twins.ruled.import();
     std::mt19937 dice(seed);
-    const RouteRequest request = with_named({}, random_edits(twins, dice));
+    RouteRequest request = with_named({}, random_edits(twins, dice));
+    if (seed % 3 == 0) request.set("top-speed", "40");
     const auto edited = [&](const Weights& weights) {
       EditReport report;
       return with_requested_edits(weights, request, report, {});

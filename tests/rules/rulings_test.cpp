@@ -238,6 +238,19 @@ TEST(Tolls, ForSomeTrucksOrHoursAreAvoided) {
   EXPECT_FALSE(goes_through(street({{"toll:conditional", "yes @ Mo"}}), {{"avoid", "toll"}}));
 }
 
+TEST(TopSpeed, HoldsOverLimitsAndTraffic) {
+  const Town town = street({{"highway", "primary"}, {"maxspeed:conditional", "100 @ Mo"}}).import();
+  const Engine engine(town.graph());
+  const auto seconds_under = [&](Flags flags) {
+    flags["top-speed"] = "18";
+    return seconds(ask(engine, town, 'B', 'D', flags).routes.at(0).duration);
+  };
+  EXPECT_NEAR(seconds_under({}), 150 / 5.0, 0.1);
+  EXPECT_NEAR(seconds_under(kMondayAt8), 150 / 5.0, 0.1);
+  EXPECT_NEAR(seconds_under({{"speeds", "66,67,90\n67,68,9"}}), 75 / 5.0 + 75 / 2.5, 0.1);
+  EXPECT_THROW(prepare_graph(town.graph(), request_with({{"top-speed", "18"}})), UsageError);
+}
+
 TEST(RuledWeights, AreSharedByAllThatTheRulesTreatAlike) {
   const Town town = street({{"maxheight", "3"}, {"access:conditional", "no @ (07:00-09:00)"}}).import();
   const Engine engine(town.graph());

@@ -16,6 +16,7 @@
 #include "graph/spatial_index.hpp"
 #include "search/far_reach.hpp"
 #include "weights/contraction.hpp"
+#include "weights/ruled.hpp"
 
 namespace ksp {
 namespace {
@@ -94,6 +95,7 @@ void add_indexes(Graph& graph, const BuildOptions& options) {
     graph.hierarchies[index(metric)] = contraction->customise(Weights(graph, metric), {.packed = true});
     if (large) graph = compacted(std::move(graph));
   }
+  if (wants_bounds(graph)) graph.lower_bounds = contraction->customise(loosest_weights(graph), {.packed = true});
 }
 
 }  // namespace ksp

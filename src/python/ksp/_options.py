@@ -71,6 +71,8 @@ class QueryOptions(TypedDict, total=False):
     """The load on its heaviest axle, in tonnes."""
     hazmat: bool
     """It carries hazardous goods."""
+    top_speed: float | None
+    """It drives no road faster than this, in km/h."""
     depart: datetime | str | None
     """Apply timed rules as they stand at this local time, which has no zone: "2026-12-21T08:00"."""
     holiday: bool

@@ -20,7 +20,8 @@ Refusal no_segment(std::size_t point) {
 const ServedGraph& graph_with_roads(const ServiceRequest& query, const Context& context) {
   // OSRM has one graph and never reads the name, so its clients send all kinds.
   const auto graphs = context.catalogue.graphs();
-  const ServedGraph& served = graphs.size() == 1 ? graphs.front() : context.catalogue.find(query.profile);
+  const bool any_name = graphs.size() == 1 && context.catalogue.vehicles().empty();
+  const ServedGraph& served = any_name ? graphs.front() : context.catalogue.find(query.profile);
   if (served.graph.from_osm()) return served;
   throw UsageError(
       fmt::format("{} is a plain graph, which has no roads; use /ksp/v1/routes", served.profile));
