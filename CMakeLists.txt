@@ -8,6 +8,7 @@ option(KSP_BUILD_TESTS "Build the tests" OFF)
 option(KSP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(KSP_BUILD_FUZZERS "Build the fuzzers, which need Clang" OFF)
 option(KSP_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+option(KSP_PRECOMPILE_HEADERS "Parse the standard headers once, which speeds up a build with Clang" OFF)
 set(KSP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -40,6 +41,9 @@ if(KSP_SANITIZE)
   add_compile_options(-fsanitize=${KSP_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${KSP_SANITIZE})
 endif()
+
+set(KSP_COMMON_HEADERS <algorithm> <chrono> <cmath> <filesystem> <functional> <future> <map> <memory> <optional> <ranges>
+                       <set> <span> <string> <unordered_map> <variant> <vector> <fmt/format.h>)
 
 include(tools/cmake/dependencies.cmake)
 add_subdirectory(src)
