@@ -15,9 +15,11 @@ int main(int argc, char** argv) try {
       ->check(CLI::Range(1'000, 20'000'000))
       ->capture_default_str();
   app.add_option("--seed", seed, "Picks the country")->capture_default_str();
+  bool with_rules = false;
+  app.add_flag("--rules", with_rules, "Give one way in 200 a size limit or a timed rule");
   CLI11_PARSE(app, argc, argv);
 
-  MapWriter map(path);
+  MapWriter map(path, with_rules);
   const Land land = plan_land(junctions, seed);
   std::int64_t drawn = 0;
   for (const Pass pass : {Pass::nodes, Pass::ways, Pass::relations}) {

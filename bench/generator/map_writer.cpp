@@ -1,5 +1,6 @@
 #include "map_writer.hpp"
 
+#include <array>
 #include <numbers>
 #include <osmium/builder/attr.hpp>
 #include <osmium/io/pbf_output.hpp>
@@ -11,6 +12,13 @@ namespace {
 namespace attr = osmium::builder::attr;
 
 constexpr std::size_t kBufferBytes = 1U << 22U;
+
+constexpr Id kWaysARule = 200;
+constexpr std::array<Tags::value_type, 5> kRules{{{"maxheight", "3.5"},
+                                                  {"maxheight", "4.2"},
+                                                  {"maxweight", "7.5"},
+                                                  {"maxweight", "30"},
+                                                  {"hgv:conditional", "no @ (22:00-06:00)"}}};
 
 /// In the open Atlantic, so that nobody takes the map for a real one.
 osmium::Location location_of(Point point) {
@@ -44,7 +52,8 @@ struct MapWriter::File {
   osmium::memory::Buffer buffer{kBufferBytes};
 };
 
-MapWriter::MapWriter(const std::string& path) : file_(std::make_unique<File>(path)) {}
+MapWriter::MapWriter(const std::string& path, bool with_rules)
+    : file_(std::make_unique<File>(path)), with_rules_(with_rules) {}
 MapWriter::~MapWriter() = default;
 
 void MapWriter::begin(Pass pass) {
@@ -67,10 +76,11 @@ Id MapWriter::node(Point point, const Tags& tags) {
 
 Id MapWriter::way(std::span<const Id> nodes, const Tags& tags) {
   ++ways_;
-  if (pass_ == Pass::ways) {
-    osmium::builder::add_way(file_->room(), attr::_id(ways_),
-                             attr::_nodes(nodes.data(), nodes.data() + nodes.size()), attr::_tags(tags));
-  }
+  if (pass_ != Pass::ways) return ways_;
+  Tags all = tags;
+  if (with_rules_ && ways_ % kWaysARule == 0) all.push_back(kRules[ways_ / kWaysARule % kRules.size()]);
+  osmium::builder::add_way(file_->room(), attr::_id(ways_),
+                           attr::_nodes(nodes.data(), nodes.data() + nodes.size()), attr::_tags(all));
   return ways_;
 }
 

@@ -20,7 +20,8 @@ class MapWriter {
  public:
   enum class Pass : std::uint8_t { nodes, ways, relations };
 
-  explicit MapWriter(const std::string& path);
+  /// With rules, one way in 200 gets a size limit or a timed rule.
+  MapWriter(const std::string& path, bool with_rules);
   ~MapWriter();
 
   void begin(Pass pass);
@@ -34,6 +35,7 @@ class MapWriter {
  private:
   struct File;
   std::unique_ptr<File> file_;
+  bool with_rules_;
   Pass pass_ = Pass::nodes;
   Id nodes_ = 0, ways_ = 0, relations_ = 0;
 };

@@ -24,6 +24,7 @@ SECTIONS = (
     "match",
     "server",
     "python",
+    "fleets",
     "scale",
     "continent",
 )

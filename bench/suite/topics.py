@@ -6,7 +6,7 @@ from statistics import median
 
 from .bench import Figures
 from .report import megabytes, number, table, title
-from .sections import diverse, peers, vehicles
+from .sections import diverse, fleets, peers, vehicles
 
 #: Each section's figures, by its name.
 Results = dict[str, Figures]
@@ -222,5 +222,6 @@ TOPICS = {
     "routers": Topic(routers, ("osrm", "many", "diverse", "server", "match", "valhalla")),
     "modelling": Topic(modelling, ("choice", "flows", "python")),
     "changes": Topic(changed_maps, ("changes", "vehicles")),
+    "fleets": Topic(lambda results: fleets.times_table(results["fleets"]), ("fleets",)),
     "countries": Topic(countries, ("scale", "continent")),
 }
