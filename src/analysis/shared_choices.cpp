@@ -60,13 +60,7 @@ void share_choice_set(Answer& unchanged, Answer& edited, OverlapMeter& meter) {
       all.push_back(route_in(unchanged, route).value());
   }
   std::ranges::stable_sort(all, {}, &Route::cost);
-  meter.start(*unchanged.weights);
-  for (Route& route : all) {
-    route.overlap = meter.measure(route);
-    meter.add();
-  }
-  const std::vector<double> path_sizes = meter.path_sizes();
-  for (std::size_t i = 0; i < all.size(); ++i) all[i].path_size = path_sizes[i];
+  meter.measure_all(*unchanged.weights, all);
 
   edited.routes.clear();
   for (const Route& route : all) {

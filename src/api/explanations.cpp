@@ -47,6 +47,9 @@ class TraceCopier {
           {.index = spur.position, .removed_arcs = arcs(spur.removed), .path = arcs(spur.arcs)});
       if (!spur.arcs.empty()) copy.spurs.back().cost = view_.weights.in_units(spur.cost);
     }
+    for (const auto& [cost, number, position] : from.heap)
+      copy.heap.push_back({view_.weights.in_units(cost), number, position});
+    copy.heap_size = from.heap_size;
     return copy;
   }
 

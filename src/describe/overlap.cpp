@@ -219,6 +219,16 @@ void OverlapMeter::add() {
   weights_on_trunk_.push_back(by_count_ ? 0 : weight_on_trunk_);
 }
 
+void OverlapMeter::measure_all(const Weights& weights, std::span<Route> routes) {
+  start(weights);
+  for (Route& route : routes) {
+    route.overlap = measure(route);
+    add();
+  }
+  const std::vector<double> sizes = path_sizes();
+  for (std::size_t i = 0; i < routes.size(); ++i) routes[i].path_size = sizes[i];
+}
+
 std::vector<double> OverlapMeter::path_sizes() {
   // The trunk's users are counted from where they join and leave it.
   std::vector<std::int32_t> joining(trunk_end_ + 1);

@@ -32,6 +32,8 @@ class OverlapMeter {
   void add();
   /// The path-size factor of each added route, among all those added.
   std::vector<double> path_sizes();
+  /// Starts again, and gives each route its overlap with those before it and its path size.
+  void measure_all(const Weights& weights, std::span<Route> routes);
   /// The work done since the last call, in steps of about the time that a search takes to settle a state.
   std::uint64_t take_steps() { return std::exchange(operations_, 0) / kOperationsPerStep; }
 

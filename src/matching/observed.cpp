@@ -79,13 +79,7 @@ ObservedChoice mark_chosen(Answer& answer, const DrivenRoute& driven, double clo
   shares.insert(shares.begin() + place, 1);
   choice.chosen = static_cast<std::size_t>(place);
   choice.added = true;
-  meter.start(*answer.weights);
-  for (Route& route : routes) {
-    route.overlap = meter.measure(route);
-    meter.add();
-  }
-  const std::vector<double> path_sizes = meter.path_sizes();
-  for (std::size_t i = 0; i < routes.size(); ++i) routes[i].path_size = path_sizes[i];
+  meter.measure_all(*answer.weights, routes);
   return choice;
 }
 

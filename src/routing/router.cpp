@@ -187,14 +187,7 @@ Answer Router::route(std::span<const Waypoint> points, const Options& options,
 
 void Router::add_overlaps(Answer& answer) {
   impl_->query.reset();
-  OverlapMeter& meter = impl_->meter;
-  meter.start(*answer.weights);
-  for (Route& route : answer.routes) {
-    route.overlap = meter.measure(route);
-    meter.add();
-  }
-  set_path_sizes(answer, meter);
-  meter.take_steps();  // which are not the next query's
+  impl_->meter.measure_all(*answer.weights, answer.routes);
   answer.lacks_overlaps = false;
 }
 

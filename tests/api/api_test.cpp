@@ -167,6 +167,7 @@ TEST_F(Api, LegsPlacesAndTraces) {
   ASSERT_EQ(trace.iterations.size(), 2U);
   EXPECT_EQ(trace.iterations[0].cost, 1.5);
   EXPECT_EQ(trace.iterations[0].spurs.at(0).removed_arcs.at(0).road, "ab");
+  EXPECT_EQ(trace.iterations[0].heap.at(0).cost, trace.iterations[1].cost);
   EXPECT_EQ(trace.iterations[1].path.at(0).to, "c");
   EXPECT_EQ(trace.tree.at(1).parent, 0U);
 }

@@ -95,7 +95,8 @@ void add_indexes(Graph& graph, const BuildOptions& options) {
     graph.hierarchies[index(metric)] = contraction->customise(Weights(graph, metric), {.packed = true});
     if (large) graph = compacted(std::move(graph));
   }
-  if (wants_bounds(graph)) graph.lower_bounds = contraction->customise(loosest_weights(graph), {.packed = true});
+  if (wants_bounds(graph))
+    graph.lower_bounds = contraction->customise(loosest_weights(graph), {.packed = true});
 }
 
 }  // namespace ksp

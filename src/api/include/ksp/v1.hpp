@@ -215,6 +215,12 @@ struct SearchTrace {
     /// Of the whole candidate; absent when there is none.
     std::optional<double> cost;
   };
+  /// A candidate in the heap, with the iteration and the index of the spur that found it.
+  struct Waiting {
+    double cost = 0;
+    std::optional<std::size_t> iteration;
+    std::size_t index = 0;
+  };
   struct Iteration {
     /// Absent for a path with a needless loop.
     std::optional<std::size_t> rank;
@@ -223,6 +229,9 @@ struct SearchTrace {
     std::size_t deviation_index = 0;
     std::vector<Arc> deviation_arcs;
     std::vector<Spur> spurs;
+    /// The first of the candidates that wait afterwards, cheapest first, and how many there are.
+    std::vector<Waiting> heap = {};
+    std::size_t heap_size = 0;
   };
   /// Of the tree of paths. A root has no road and no parent.
   struct Vertex {
