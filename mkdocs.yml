@@ -72,6 +72,7 @@ nav:
   - Modelling:
       - networks.md
       - demand.md
+      - tables.md
       - flows.md
       - matching.md
       - formulas.md

@@ -41,6 +41,35 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Routes"}
         default: {$ref: "#/components/responses/Refused"}
+  /ksp/v1/table:
+    get:
+      operationId: getTable
+      summary: The best route's figures from each of some points to each of others
+      parameters:
+        - {name: from, in: query, description: The origins, schema: {type: array, items: {$ref: "#/components/schemas/PointText"}}}
+        - {name: to, in: query, description: The destinations; by default the origins, schema: {type: array, items: {$ref: "#/components/schemas/PointText"}}}
+        - {name: from_node, in: query, schema: {$ref: "#/components/schemas/TableQuery/properties/from_node"}}
+        - {name: to_node, in: query, schema: {$ref: "#/components/schemas/TableQuery/properties/to_node"}}
+        - {name: from_approach, in: query, schema: {$ref: "#/components/schemas/Approaches"}}
+        - {name: to_approach, in: query, schema: {$ref: "#/components/schemas/Approaches"}}
+        - {name: profile, in: query, schema: {$ref: "#/components/schemas/Query/properties/profile"}}
+        # The server adds a parameter for each query option here.
+        - {name: format, in: query, schema: {$ref: "#/components/schemas/TableQuery/properties/format"}}
+        - {name: figure, in: query, schema: {$ref: "#/components/schemas/TableQuery/properties/figure"}}
+      responses:
+        "200": {$ref: "#/components/responses/Table"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: postTable
+      summary: The same, with the parameters in the body
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/TableQuery"}
+            example: {from: [[41.1496, -8.6109], [41.1579, -8.6291]], height: 4}
+      responses:
+        "200": {$ref: "#/components/responses/Table"}
+        default: {$ref: "#/components/responses/Refused"}
   /ksp/v1/places:
     get:
       operationId: getPlaces
@@ -120,6 +149,12 @@ components:
         text/html: {}
         text/csv: {}
         text/plain: {}
+    Table:
+      description: A point that is off the network or blocked empties only its own row or column.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Table"}
+        text/csv: {}
     Refused:
       description: >
         400 for a bad request or one past a limit, 408 for a slow one, 413 for a large body, 431 for a long
@@ -257,6 +292,47 @@ components:
               type: array
               description: Longitude, latitude pairs
               items: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
+    Approaches:
+      description: The side on which to pass each point, or one for all
+      type: array
+      items: {enum: [curb, opposite, unrestricted, "", null]}
+    TableQuery:
+      type: object
+      additionalProperties: false
+      properties:
+        from: {type: array, items: {$ref: "#/components/schemas/Point"}}
+        to: {type: array, items: {$ref: "#/components/schemas/Point"}}
+        from_node: {type: array, items: {$ref: "#/components/schemas/Id"}}
+        to_node: {type: array, items: {$ref: "#/components/schemas/Id"}}
+        from_approach: {$ref: "#/components/schemas/Approaches"}
+        to_approach: {$ref: "#/components/schemas/Approaches"}
+        profile: {$ref: "#/components/schemas/Query/properties/profile"}
+        # The server adds a property for each query option here.
+        format: {enum: [json, csv, matrix], default: json}
+        figure: {enum: [cost, duration_s, distance_m], default: cost, description: What a matrix holds}
+    TablePoint:
+      description: With the members of a Place, if it has one
+      type: object
+      required: [id, status]
+      properties:
+        id: {type: string, description: "Its position, from 0"}
+        status: {enum: [ok, off_network, no_route], description: "`no_route` for a blocked point"}
+        message: {type: string}
+    Table:
+      type: object
+      required: [status, warnings, from, to, rows]
+      properties:
+        status: {const: ok}
+        warnings: {type: array, items: {type: string}}
+        from: {type: array, items: {$ref: "#/components/schemas/TablePoint"}}
+        to: {type: array, items: {$ref: "#/components/schemas/TablePoint"}}
+        rows:
+          description: For each origin, `cost`, and `duration_s` and `distance_m` where the graph has them
+          type: array
+          items:
+            type: object
+            required: [cost]
+            additionalProperties: {type: array, items: {type: [number, "null"]}}
     Info:
       type: object
       required: [version, limits, graphs]
@@ -264,7 +340,7 @@ components:
         version: {type: string}
         limits:
           type: object
-          required: [k, points, table_points, body_bytes, response_bytes, connections, time_s, client_time_s]
+          required: [k, points, table_points, body_bytes, response_bytes, connections, time_s, client_time_s, table_cells]
           additionalProperties: {type: number}
         graphs:
           type: array

@@ -10,6 +10,7 @@
 
 #include "api/inside.hpp"
 #include "engine/pair_rows.hpp"
+#include "engine/table.hpp"
 #include "engine/write_batch.hpp"
 #include "inputs/pairs.hpp"
 #include "inputs/zones.hpp"
@@ -27,8 +28,24 @@ using detail::with_public_errors;
 std::vector<Waypoint> waypoints_of(const std::vector<Point>& points) {
   std::vector<Waypoint> waypoints;
   waypoints.reserve(points.size());
-  for (const Point& point : points) waypoints.push_back(waypoint_of(point));
+  for (const Point& point : points) {
+    Waypoint& waypoint = waypoints.emplace_back(waypoint_of(point));
+    set_approaches({&waypoint, 1}, {&point.approach, 1}, "approach");
+  }
   return waypoints;
+}
+
+CostTable public_table(const Planner& request, const Table& found) {
+  const std::vector<TableCell> cells = found.cells();
+  CostTable table{detail::outcome_of(request.graph(), found.snapped(), request.warnings())};
+  std::ranges::move(found.warnings(), std::back_inserter(table.warnings));
+  const std::size_t columns = found.request().targets.size();
+  table.cells.assign(found.request().sources.size(), std::vector<std::optional<TripFigures>>(columns));
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i].has_route())
+      table.cells[i / columns][i % columns] = detail::figures_of(*request.weights(), cells[i]);
+  }
+  return table;
 }
 
 /// The options that have a member of their own. No further one needs that.
@@ -187,18 +204,16 @@ CostTable Graph::table(const std::vector<Point>& sources, const std::vector<Poin
                        const Options& options) const {
   return with_public_errors([&] {
     const Planner request = network_->engine.planner(request_of(options));
-    const Table found = request.table(waypoints_of(sources), waypoints_of(targets), options.interrupt);
-    refuse_if_invalid(found.snapped);
-    CostTable table{
-        detail::outcome_of(request.graph(), found.snapped, with_shared_names(request, found.snapped))};
-    if (table.status != Status::ok) return table;
-    table.cells.assign(sources.size(), std::vector<std::optional<TripFigures>>(targets.size()));
-    for (std::size_t i = 0; i < found.cells.size(); ++i) {
-      if (const auto& cell = found.cells[i]) {
-        table.cells[i / targets.size()][i % targets.size()] = detail::figures_of(*request.weights(), *cell);
-      }
+    TableRequest asked = table_between(numbered(waypoints_of(sources)), numbered(waypoints_of(targets)));
+    check_cells_in_memory(asked);
+    try {
+      const Table found(request, std::move(asked),
+                        {.threads = options.threads, .interrupt = options.interrupt});
+      return public_table(request, found);
+    } catch (const ksp::Error& error) {
+      if (error.status() != ksp::Status::gave_up) throw;
+      return CostTable{{Status::gave_up, error.what(), Ended::work_limit, request.warnings()}};
     }
-    return table;
   });
 }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <mutex>
-#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -55,7 +54,7 @@ Planner::Planner(const Engine& engine, const RouteRequest& request,
   for (const auto* more : {&request.warnings(), &edit_report().warnings}) {
     warnings_.insert(warnings_.end(), more->begin(), more->end());
   }
-  for (Waypoint& stop : stops_) stop = looked_up(std::move(stop), engine.gazetteer());
+  for (Waypoint& stop : stops_) stop = looked_up(std::move(stop));
 }
 
 std::shared_ptr<const Weights> Planner::weights_for_work(std::uint64_t steps,
@@ -107,9 +106,9 @@ OutputSettings Planner::output(Format format, const Answer& answer) const {
 std::vector<Waypoint> Planner::with_stops(const Waypoint& from, const Waypoint& to) const {
   std::vector<Waypoint> points;
   points.reserve(stops_.size() + 2);
-  points.push_back(looked_up(from, engine_->gazetteer()));
+  points.push_back(looked_up(from));
   points.insert(points.end(), stops_.begin(), stops_.end());
-  points.push_back(looked_up(to, engine_->gazetteer()));
+  points.push_back(looked_up(to));
   return points;
 }
 
@@ -179,7 +178,7 @@ std::unique_ptr<RouteStream> Planner::stream(const Waypoint& from, const Waypoin
 }
 
 Answer Planner::nearest(const Waypoint& given, std::size_t count) const {
-  const Waypoint point = looked_up(given, engine_->gazetteer());
+  const Waypoint point = looked_up(given);
   if (count == 0) throw UsageError("count must be at least 1, not 0");
   Answer answer{.metric = weights()->metric(), .weights = weights()};
   Router router = routers().take();
@@ -191,41 +190,13 @@ Answer Planner::nearest(const Waypoint& given, std::size_t count) const {
   return answer;
 }
 
-Table Planner::table(const std::vector<Waypoint>& sources, const std::vector<Waypoint>& targets,
-                     const Interrupt& interrupt) const {
-  if (sources.size() * targets.size() > limits::kTableCells) {
-    throw UsageError(fmt::format("a table of {} by {} is past the limit of {} cells", sources.size(),
-                                 targets.size(), limits::kTableCells));
-  }
-  std::vector<Waypoint> points = sources;
-  points.insert(points.end(), targets.begin(), targets.end());
-  for (Waypoint& point : points) point = looked_up(std::move(point), engine_->gazetteer());
-  std::vector<std::size_t> positions(points.size());
-  std::iota(positions.begin(), positions.end(), std::size_t{0});
-  const std::span<const std::size_t> all(positions);
-  return table(points, all.first(sources.size()), all.last(targets.size()), true, interrupt);
-}
-
-Table Planner::table(std::span<const Waypoint> points, std::span<const std::size_t> sources,
-                     std::span<const std::size_t> targets, bool with_lengths,
-                     const Interrupt& interrupt) const {
-  if (!stops_.empty()) throw UsageError("a table has no stops; leave out via");
-  if (options_.heading) throw UsageError("a table has no one start; leave out heading");
-  Router router = routers().take();
-  // Without a hierarchy, each target may take a search of half the graph.
-  const auto searched = weights_for_work(targets.size() * graph().state_count() / 2, interrupt);
-  Table table = router.table(points, sources, targets, with_lengths, options_, searched, interrupt);
-  routers().give_back(std::move(router));
-  if (table.snapped.ended == Ended::work_limit) {
-    table.snapped.status = Status::gave_up;
-    table.snapped.message = "the search reached its work limit before the table was full";
-  }
-  return table;
+Waypoint Planner::looked_up(Waypoint point) const {
+  return ksp::looked_up(std::move(point), engine_->gazetteer());
 }
 
 void Planner::complete(BatchRow& row) const {
   for (Waypoint& point : row.points) {
-    if (point.text_is != PointText::node) point = looked_up(point, engine_->gazetteer());
+    if (point.text_is != PointText::node) point = looked_up(point);
   }
   row.points.insert(row.points.end() - 1, stops_.begin(), stops_.end());
 }

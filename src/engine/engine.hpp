@@ -25,10 +25,6 @@
 ///     tell_the_user(planner.warnings(answer));
 namespace ksp {
 
-namespace limits {
-inline constexpr std::size_t kTableCells = 25'000'000;
-}  // namespace limits
-
 class Planner;
 
 /// Does what can be done in parallel with a row's answer, and delivers the rest.
@@ -105,12 +101,9 @@ class Planner {
                                       const Interrupt& interrupt = {}) const;
   /// An answer without routes, whose places are the nearest first.
   Answer nearest(const Waypoint& given, std::size_t count) const;
-  /// It takes no names. Throws UsageError if the request has stops.
-  Table table(std::span<const Waypoint> points, std::span<const std::size_t> sources,
-              std::span<const std::size_t> targets, bool with_lengths, const Interrupt& interrupt = {}) const;
-  /// The same with names and lengths. Its places are the sources and then the targets.
-  Table table(const std::vector<Waypoint>& sources, const std::vector<Waypoint>& targets,
-              const Interrupt& interrupt = {}) const;
+  /// For work of other kinds, such as a Table: the point as a Router takes it.
+  Waypoint looked_up(Waypoint point) const;
+  bool has_stops() const { return !stops_.empty(); }
 
   /// Answers every row, as run_batch() does; `make_handler` is called once on each thread that gets one. Each
   /// row has its start and its destination, and the request's stops go between them. A row that makes no

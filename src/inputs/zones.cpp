@@ -2,15 +2,19 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 
+#include "inputs/demand_volumes.hpp"
+#include "places/waypoints.hpp"
 #include "text/coordinates.hpp"
 #include "text/geojson_rows.hpp"
 #include "text/numerals.hpp"
 #include "text/rows.hpp"
 #include "text/strings.hpp"
 #include "text/wkt.hpp"
+#include "text/words.hpp"
 
 namespace ksp {
 namespace {
@@ -20,7 +24,8 @@ enum CentroidColumn : std::uint8_t {
   kCentroidNode,
   kCentroidLat,
   kCentroidLon,
-  kCentroidShape
+  kCentroidShape,
+  kCentroidApproach
 };
 
 const CsvLayout& centroids_layout() {
@@ -29,7 +34,8 @@ const CsvLayout& centroids_layout() {
                   {"node_id", {{"nodeid", "node", "centroidnode", "centroidid"}}},
                   {"lat", {{"lat", "latitude"}, {"y", "ycoord"}}},
                   {"lon", {{"lon", "lng", "long", "longitude"}, {"x", "xcoord"}}},
-                  {"geometry", {{"centroid"}, {"geometry", "wkt", "geom"}}}},
+                  {"geometry", {{"centroid"}, {"geometry", "wkt", "geom"}}},
+                  {"approach", {{"approach", "approaches"}}}},
       .needs = {{kCentroidZone, kCentroidNode},
                 {kCentroidZone, kCentroidLat, kCentroidLon},
                 {kCentroidZone, kCentroidShape}}};
@@ -55,6 +61,26 @@ Waypoint centroid_in(const Rows& row) {
   return {point};
 }
 
+RoadSide side_in(const Rows& row) {
+  const auto side = side_of_approach(row.value(kCentroidApproach));
+  if (!side) row.fail(kCentroidApproach, "is not curb, opposite or empty");
+  return *side;
+}
+
+/// The position of the column with that very name, or else of the only one that is spelt much like it.
+std::size_t position_named(const Rows& row, const std::string& name) {
+  const auto& header = row.header();
+  const auto is_alike = [&](const std::string& other) {
+    return bare_column_name(other) == bare_column_name(name);
+  };
+  if (std::ranges::count(header, name) == 1) return std::ranges::find(header, name) - header.begin();
+  const auto alike = std::ranges::count_if(header, is_alike);
+  if (alike == 1) return std::ranges::find_if(header, is_alike) - header.begin();
+  row.lines().fail_file(fmt::format("{} named {}; the columns are {:.400}",
+                                    alike == 0 ? "no column is" : "several columns are", excerpt(name),
+                                    list_words(header, "and")));
+}
+
 }  // namespace
 
 std::string zone_key(std::string_view zone) {
@@ -66,44 +92,81 @@ std::string zone_key(std::string_view zone) {
 Zones::Zones(const Graph& graph) : source_("the network") {
   const Labels& labels = graph.labels;
   for (std::size_t zone = 0; zone < labels.zone_node.size(); ++zone) {
-    centroids_.emplace(zone_key(labels.zone_name[zone]), Waypoint{graph.node_label(labels.zone_node[zone])});
+    const std::string_view id = labels.zone_name[zone];
+    if (positions_.emplace(zone_key(id), zones_.size()).second)
+      zones_.push_back({std::string(id), Waypoint{graph.node_label(labels.zone_node[zone])}});
   }
 }
 
-Zones::Zones(std::unique_ptr<ByteSource> centroids) : source_(centroids->name()) {
+Zones::Zones(std::unique_ptr<ByteSource> centroids, const ZoneColumns& columns) : source_(centroids->name()) {
   centroids = unpacked(std::move(centroids));
   const bool json = first_mark(*centroids) == '{';
   LineReader lines(std::move(centroids), json ? limits::kNetworkDocumentBytes : limits::kLineBytes);
-  const auto add_all = [&](Rows&& row) {
-    row.find_columns(centroids_layout().columns);
-    if (!row.has(kCentroidZone)) lines.fail_file("no property is named zone_id");
-    // GIS programs number a layer's features as "id", beside the zones' own ids.
-    const std::string key = bare_column_name(row.name_of(kCentroidZone));
-    if (key == "id" || key == "name")
-      row.warn_of_unused({.suspects = {"*zone*", "*taz*", "*code", "geoid*"}}, warnings_);
-    while (row.next()) {
-      // A network's node table has nodes that are no zone's.
-      if (row.value(kCentroidZone).empty()) continue;
-      if (centroids_.size() == limits::kZones) {
-        row.fail_row(fmt::format("more zones than the limit of {}", limits::kZones));
-      }
-      const Waypoint centroid = centroid_in(row);
-      const auto [entry, added] = centroids_.emplace(zone_key(row.id(kCentroidZone)), centroid);
-      if (!added && entry->second.where != centroid.where) row.fail(kCentroidZone, "already has a centroid");
-    }
-  };
   if (json) {
-    add_all(read_geojson_rows(lines, FeatureKind::points_or_areas).rows);
+    auto features = read_geojson_rows(lines, FeatureKind::points_or_areas);
+    add_rows(features.rows, columns);
   } else {
-    add_all(CsvRows(lines, centroids_layout()));
+    CsvRows rows(lines, centroids_layout());
+    add_rows(rows, columns);
   }
-  if (centroids_.empty()) lines.fail_file("there are no zones below the header");
+  if (zones_.empty()) lines.fail_file("there are no zones below the header");
+}
+
+void Zones::add_rows(Rows& row, const ZoneColumns& columns) {
+  row.find_columns(centroids_layout().columns);
+  if (!row.has(kCentroidZone)) row.lines().fail_file("no property is named zone_id");
+  // GIS programs number a layer's features as "id", beside the zones' own ids.
+  const std::string key = bare_column_name(row.name_of(kCentroidZone));
+  const bool plain_ids = key == "id" || key == "name";
+  if (plain_ids) row.warn_of_unused({.suspects = {"*zone*", "*taz*", "*code", "geoid*"}}, warnings_);
+  if (columns.approach)
+    row.warn_of_unused({.suspects = {"*approach*", "side", "*curb*", "*kerb*", "bearing", "heading"}},
+                       warnings_);
+  const std::size_t amount_at = columns.amount ? position_named(row, *columns.amount) : kNoField;
+  VolumeReader amounts(row.lines(), row.delimiter());
+
+  std::size_t nameless = 0, without_amount = 0;
+  while (row.next()) {
+    if (row.value(kCentroidZone).empty()) {
+      ++nameless;
+      continue;
+    }
+    if (zones_.size() == limits::kZones)
+      row.fail_row(fmt::format("more zones than the limit of {}", limits::kZones));
+    Zone zone{std::string(row.id(kCentroidZone)), centroid_in(row)};
+    if (columns.approach) zone.point.side = side_in(row);
+    if (columns.amount && says_nothing(row.field(amount_at))) {
+      ++without_amount;
+    } else if (columns.amount) {
+      const auto [value, fault] = amounts.read(row.field(amount_at));
+      if (!fault.empty())
+        row.fail_row(fmt::format("{} in column {} {}", excerpt(row.field(amount_at)),
+                                 excerpt(*columns.amount), fault));
+      zone.amount = value;
+    }
+    const auto [entry, added] = positions_.emplace(zone_key(zone.id), zones_.size());
+    if (added) {
+      zones_.push_back(std::move(zone));
+      continue;
+    }
+    const Waypoint& earlier = zones_[entry->second].point;
+    if (earlier.where != zone.point.where) row.fail(kCentroidZone, "already has a centroid");
+    if (columns.amount || earlier.side != zone.point.side) row.fail(kCentroidZone, "is listed twice");
+  }
+  amounts.finish(warnings_);
+  // A network's node table has nodes that are no zone's.
+  if (nameless > 0 && (plain_ids || columns.amount))
+    warnings_.push_back(fmt::format("{}: {} rows have no id, and were left out", source_, nameless));
+  if (without_amount > 0) {
+    warnings_.push_back(fmt::format("{}: {} zones have no value for {}, which counts as 0", source_,
+                                    without_amount, excerpt(*columns.amount)));
+  }
 }
 
 std::optional<Waypoint> Zones::find(std::string_view zone) const {
-  const auto found = centroids_.find(zone_key(zone));
-  if (found == centroids_.end()) return std::nullopt;
-  Waypoint centroid = found->second;
+  const auto found = positions_.find(zone_key(zone));
+  if (found == positions_.end()) return std::nullopt;
+  Waypoint centroid = zones_[found->second].point;
   centroid.is_zone = true;
   return centroid;
 }

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <memory>
 #include <string>
 
 #include "base/error.hpp"
+#include "text/choices.hpp"
 #include "text/coordinates.hpp"
 #include "text/map_links.hpp"
 
@@ -38,6 +40,21 @@ Waypoint looked_up(Waypoint point, const Gazetteer& gazetteer) {
   }
   point.where = degrees(point.name->taken.point);
   return point;
+}
+
+std::optional<RoadSide> side_of_approach(std::string_view approach) {
+  constexpr std::array<std::string_view, 4> kWords{"curb", "kerb", "opposite", "unrestricted"};
+  constexpr std::array kSides{RoadSide::right, RoadSide::right, RoadSide::left, RoadSide::either};
+  if (approach.empty()) return RoadSide::either;
+  const auto found = find_choice(approach, kWords);
+  return found ? std::optional(kSides[*found]) : std::nullopt;
+}
+
+void mirror_sides(std::span<Waypoint> points) {
+  for (Waypoint& point : points) {
+    if (point.side != RoadSide::either)
+      point.side = point.side == RoadSide::left ? RoadSide::right : RoadSide::left;
+  }
 }
 
 }  // namespace ksp

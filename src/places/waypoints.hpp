@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <string_view>
 
 #include "places/gazetteer.hpp"
@@ -15,5 +17,10 @@ Waypoint typed_waypoint(std::string_view what, std::string_view text);
 /// The waypoint as a coordinate if it is a name, and else as it is. Throws UsageError, as Gazetteer::find()
 /// does.
 Waypoint looked_up(Waypoint point, const Gazetteer& gazetteer);
+
+/// The side that "curb", "opposite", "unrestricted" or nothing stands for where traffic keeps right.
+std::optional<RoadSide> side_of_approach(std::string_view approach);
+/// For a map on which traffic keeps left.
+void mirror_sides(std::span<Waypoint> points);
 
 }  // namespace ksp

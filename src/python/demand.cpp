@@ -5,18 +5,11 @@
 #include <nanobind/stl/map.h>
 
 #include "inputs/pairs.hpp"
-#include "inputs/zones.hpp"
 
 namespace ksp::python {
 namespace {
 
 std::string_view text_in(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
-
-std::shared_ptr<const Zones> zones_from(const Graph& graph, const std::optional<TableSource>& centroids) {
-  if (!centroids) return zones_of(graph, std::nullopt);
-  if (const auto* path = std::get_if<1>(&*centroids)) return zones_of(graph, *path);
-  return std::make_shared<Zones>(memory_bytes(text_in(std::get<0>(*centroids)), "zones"));
-}
 
 nb::object to_point(const Waypoint& waypoint) {
   if (const auto* node = std::get_if<std::string>(&waypoint.where)) return to_text(*node);
@@ -45,10 +38,17 @@ nb::dict read_demand(const Network& network, const TableSource& source,
 
 }  // namespace
 
+Zones zones_from(const Graph& graph, const std::optional<TableSource>& centroids,
+                 const ZoneColumns& columns) {
+  if (!centroids) return Zones(graph);
+  if (const auto* path = std::get_if<1>(&*centroids)) return Zones(file_bytes(*path), columns);
+  return Zones(memory_bytes(text_in(std::get<0>(*centroids)), "zones"), columns);
+}
+
 PairReader open_demand(const Graph& graph, const TableSource& source,
                        const std::optional<TableSource>& centroids, const ByRole& columns,
                        const std::vector<std::string>& keep) {
-  const PairOptions options{zones_from(graph, centroids), columns, keep};
+  const PairOptions options{std::make_shared<Zones>(zones_from(graph, centroids)), columns, keep};
   return source.index() == 0 ? PairReader(text_in(std::get<0>(source)), "demand", options)
                              : PairReader(std::get<1>(source), options);
 }

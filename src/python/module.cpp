@@ -3,6 +3,7 @@
 #include "python/analyses.hpp"
 #include "python/bindings.hpp"
 #include "python/matches.hpp"
+#include "python/tables.hpp"
 
 namespace ksp::python {
 
@@ -40,6 +41,8 @@ NB_MODULE(_core, module) {
   bind_networks(module);
   bind_replies(module);
   bind_analyses(module);
-  bind_batches(module, bind_requests(module));
+  const auto request = bind_requests(module);
+  bind_batches(module, request);
+  bind_tables(module, request);
   bind_matches(module);
 }

@@ -280,7 +280,6 @@ void bind_replies(nb::module_& module) {
   nb::class_<Reply>(module, "Reply")
       .def("head", reply_head)
       .def("places", reply_places)
-      .def("shared_names", [](const Reply& r) { return to_texts(shared_name_warnings(r.answer)); })
       .def("costs", reply_costs)
       .def_prop_ro("has_trace", [](const Reply& r) { return !r.answer.explanations.empty(); })
       .def("duration_s", [](const Reply& r, Position i) { return duration_if_known(r, r.route(i).duration); })

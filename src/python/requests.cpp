@@ -2,7 +2,6 @@
 
 #include <nanobind/stl/tuple.h>
 
-#include <limits>
 #include <tuple>
 
 #include "graph/graph_file.hpp"
@@ -92,33 +91,6 @@ Reply nearest_reply(const SharedRequest& request, const Point& point, std::size_
   return {request, request->planner.nearest(to_waypoint(point), count)};
 }
 
-std::vector<Waypoint> to_waypoints(const std::vector<Point>& points) {
-  std::vector<Waypoint> waypoints;
-  waypoints.reserve(points.size());
-  for (const Point& point : points) waypoints.push_back(to_waypoint(point));
-  return waypoints;
-}
-
-/// The snapping, and each cell's cost, seconds and metres in turn: NaN where there is no route.
-nb::tuple table_reply(const SharedRequest& request, const std::vector<Point>& origins,
-                      const std::vector<Point>& destinations) {
-  Table table;
-  {
-    const GilReleased unlocked;
-    table = request->planner.table(to_waypoints(origins), to_waypoints(destinations), SignalWatch());
-  }
-  std::vector<double> figures(3 * origins.size() * destinations.size(),
-                              std::numeric_limits<double>::quiet_NaN());
-  for (std::size_t i = 0; i < table.cells.size(); ++i) {
-    const auto& cell = table.cells[i];
-    if (!cell) continue;
-    figures[3 * i] = request->planner.weights()->in_units(cell->cost);
-    figures[3 * i + 1] = seconds(cell->duration);
-    figures[3 * i + 2] = metres(cell->length);
-  }
-  return nb::make_tuple(Reply{request, std::move(table.snapped)}, to_array(std::move(figures)));
-}
-
 nb::dict declared_options() {
   nb::dict specs;
   for (const OptionSpec& spec : option_specs()) {
@@ -164,8 +136,7 @@ nb::class_<Request> bind_requests(nb::module_& module) {
       .def_prop_ro("explain", [](const Request& r) { return r.planner.options().explain; })
       .def("route", route_reply, WithoutGil())
       .def("start", start_stream, WithoutGil())
-      .def("nearest", nearest_reply, WithoutGil())
-      .def("table", table_reply);
+      .def("nearest", nearest_reply, WithoutGil());
 }
 
 }  // namespace ksp::python

@@ -12,7 +12,6 @@
 #include "routing/snapping/locate.hpp"
 #include "routing/snapping/snap_hints.hpp"
 #include "routing/snapping/snapping.hpp"
-#include "routing/table.hpp"
 
 namespace ksp {
 namespace {
@@ -212,42 +211,6 @@ std::vector<Place> Router::nearest(const Waypoint& point, std::size_t count, con
     places.push_back(*place);
   }
   return places;
-}
-
-Table Router::table(std::span<const Waypoint> points, std::span<const std::size_t> sources,
-                    std::span<const std::size_t> targets, bool with_lengths, const Options& options,
-                    const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
-  impl_->query.reset();
-  Table table{snapped_answer(points, options, weights, interrupt)};
-  if (table.snapped.status != Status::ok) return table;
-  std::vector<Place>& places = table.snapped.places;
-  Budget budget(options.work_limit.value_or(kInfinite), interrupt);
-  table.cells.resize(sources.size() * targets.size());
-  const auto fill = [&](std::span<const Place> between) {
-    fill_cells(*weights, between, sources, targets, with_lengths, budget, impl_->workspace, table.cells);
-    return budget.spent() || std::ranges::all_of(table.cells, &std::optional<TableCell>::has_value);
-  };
-
-  leave_traps(*weights, points, options, places, budget);
-  // The same three tries as a single query makes.
-  if (!fill(places) && !fill(by_local_roads(places))) {
-    Fragments fragments(*weights, points, options, places, budget);
-    const Options best_only{.k = 1, .radius_m = options.radius_m};
-    for (std::size_t i = 0; i < table.cells.size() && !budget.spent(); ++i) {
-      const std::size_t from = sources[i / targets.size()];
-      const std::size_t to = targets[i % targets.size()];
-      if (table.cells[i] || !(fragments.may_move(from) || fragments.may_move(to))) continue;
-      const Answer answer = route(std::array{points[from], points[to]}, best_only, weights);
-      for (const Route& best : answer.routes)
-        table.cells[i] = TableCell{best.cost, best.duration, with_lengths ? best.length : 0_m};
-      budget.spend(16 * kStepsPerCell);
-    }
-  }
-  if (budget.spent()) {
-    table.snapped.ended = Ended::work_limit;
-    table.cells.clear();
-  }
-  return table;
 }
 
 }  // namespace ksp

@@ -45,20 +45,6 @@ struct Waypoint {
 /// Asked every few thousand steps. Returning true ends the search as the work limit does.
 using Interrupt = std::function<bool()>;
 
-/// The best route's figures between two places.
-struct TableCell {
-  Cost cost = 0;
-  Milliseconds duration{};
-  Centimetres length{};
-};
-
-struct Table {
-  /// The status, message and failed point of the snapping, and every point's place.
-  Answer snapped;
-  /// Row by row; nothing where there is no route.
-  std::vector<std::optional<TableCell>> cells;
-};
-
 /// Answers queries on one graph, which must outlive it. It owns the search memory, so use one for each
 /// thread, and keep it: queries after the first do no work in proportion to the graph.
 class Router {
@@ -94,13 +80,6 @@ class Router {
   /// Up to `count` places within the radius, nearest first, each on a different segment.
   std::vector<Place> nearest(const Waypoint& point, std::size_t count, const Options& options,
                              const std::shared_ptr<const Weights>& weights);
-
-  /// The best routes from each of `sources` to each of `targets`, which index `points`. One search of the
-  /// hierarchy serves each target; lengths, which need each route's arcs, are left 0 unless asked for.
-  /// When interrupted, the snapped answer ends with work_limit and there are no cells.
-  Table table(std::span<const Waypoint> points, std::span<const std::size_t> sources,
-              std::span<const std::size_t> targets, bool with_lengths, const Options& options,
-              const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt = {});
 
  private:
   struct Impl;

@@ -1,58 +1,173 @@
 #include "routing/table.hpp"
 
-#include "describe/measure.hpp"
+#include <algorithm>
+#include <utility>
 
 namespace ksp {
 namespace {
 
-/// Distances to the place from everywhere.
-Distances& distances_to(const Weights& weights, const Place& target, Budget& budget, Workspace& workspace) {
-  return workspace.to_destination.up_to(kInfinite, weights, Trip{.goals = goals_at(weights, target)},
-                                        Side::to_destination, budget);
+/// The tries before this one leave each point where it snapped.
+constexpr std::size_t kFirstMovedTry = 2;
+
+std::optional<Place> place_in_try(const LocatedPoint& point, std::size_t attempt) {
+  std::optional<Place> place = attempt >= kFirstMovedTry && point.refuge ? point.refuge : point.place;
+  if (place) place->by_local_roads = attempt % 2 == 1;
+  return place;
 }
 
-/// Cutting a loop out of a walk makes it no dearer, so the best walk's cost is the best route's.
-std::optional<TableCell> cell_from_distances(const Trip& trip, Distances& distances) {
-  Cost best = trip.direct.empty() ? kInfinite : trip.direct.front().cost;
-  for (const Seed& seed : seeds_of(trip, Side::from_start))
-    best = std::min(best, seed.cost + distances.at(seed.state));
-  return best < kInfinite ? std::optional(TableCell{best, Milliseconds(best)}) : std::nullopt;
+bool same_terminals(const End& a, const End& b) {
+  return std::ranges::equal(a, b, [](const Terminal& one, const Terminal& other) {
+    return one.state == other.state && one.cost == other.cost && one.arc == other.arc;
+  });
 }
 
-std::optional<TableCell> cell_from_route(const Task& task, const std::array<Place, 2>& ends,
-                                         Distances& distances) {
-  task.workspace.postponed.start(task.weights, task.trip, distances, task.budget,
-                                 task.trip.direct.empty() ? kInfinite : task.trip.direct.front().cost);
-  auto path = task.workspace.postponed.next();
-  if (!path && task.trip.direct.empty()) return std::nullopt;
-  if (!path) path = task.trip.direct.front();
-  const Route route = measure_route(task.weights, ends, {path->cost, {*path}});
-  return TableCell{route.cost, route.duration, route.length};
+/// Whether searches without a hierarchy, one for each start, would settle fewer states than the graph has.
+/// Customising takes about as long as that. The first start stands for all.
+bool searches_are_short(const Weights& weights, const std::vector<End>& starts,
+                        const std::vector<End>& destinations) {
+  if (starts.size() <= 1) return true;
+  const std::size_t states = weights.graph().state_count();
+  SearchedDistances distances(states);
+  distances.start(weights, Side::from_start, seeds_of(starts.front()), nullptr);
+  for (std::size_t left = states / starts.size(); left > 0; --left) distances.advance();
+  const auto is_reached = [&](const Terminal& terminal) { return distances.at(terminal.state) < kInfinite; };
+  return std::ranges::all_of(destinations,
+                             [&](const End& end) { return std::ranges::all_of(end, is_reached); });
+}
+
+Options best_route_only(const Options& given) {
+  Options options{.k = 1, .metric = given.metric, .radius_m = given.radius_m};
+  options.edits = given.edits;
+  options.situation = given.situation;
+  options.overlaps_on_demand = true;
+  options.blocked_has_no_route = true;
+  return options;
 }
 
 }  // namespace
 
-void fill_cells(const Weights& weights, std::span<const Place> places, std::span<const std::size_t> sources,
-                std::span<const std::size_t> targets, bool with_lengths, Budget& budget, Workspace& workspace,
-                std::span<std::optional<TableCell>> cells) {
-  const Graph& graph = weights.graph();
-  const bool cost_is_duration =
-      graph.has_two_metrics() && weights.metric() == Metric::time && !weights.has_penalties();
-  for (std::size_t column = 0; column < targets.size(); ++column) {
-    const Place& target = places[targets[column]];
-    Distances* distances = nullptr;
-    for (std::size_t row = 0; row < sources.size(); ++row) {
-      std::optional<TableCell>& cell = cells[row * targets.size() + column];
-      if (cell) continue;
-      if (distances == nullptr) distances = &distances_to(weights, target, budget, workspace);
-      const std::array ends{places[sources[row]], target};
-      const Trip trip = make_trip(weights, ends[0], ends[1]);
-      cell = cost_is_duration && !with_lengths
-                 ? cell_from_distances(trip, *distances)
-                 : cell_from_route({weights, trip, budget, workspace}, ends, *distances);
-      if (!budget.spend(kStepsPerCell)) return;
+TableEnds::TableEnds(const Weights& weights, std::span<const LocatedPoint> located,
+                     std::span<const std::size_t> which, Side side) {
+  for (const std::size_t point : which) {
+    const std::size_t first = ends.size();
+    for (std::size_t attempt = 0; attempt < kTries; ++attempt) {
+      Spot spot;
+      End end;
+      if (const auto place = place_in_try(located[point], attempt)) {
+        end = end_at(weights, *place, side);
+        spot.node = place->node;
+        if (!place->at_junction()) spot.edge = place->edge;
+      }
+      std::size_t position = first;
+      while (position < ends.size() && !same_terminals(ends[position], end)) ++position;
+      if (position == ends.size()) ends.push_back(std::move(end));
+      spot.end = static_cast<std::uint32_t>(position);
+      spots[attempt].push_back(spot);
     }
   }
+}
+
+TablePlan::TablePlan(std::shared_ptr<const Weights> weights, const Customise& customise,
+                     const Options& options, const TablePoints& points, std::span<const LocatedPoint> located,
+                     CellFigures figures)
+    : weights_(std::move(weights)),
+      points_(points),
+      located_(located),
+      figures_(figures),
+      best_route_(best_route_only(options)),
+      starts_(*weights_, located, points.sources, Side::from_start),
+      destinations_(*weights_, located, points.targets, Side::to_destination) {
+  if (!weights_->hierarchy_exact() && !searches_are_short(*weights_, starts_.ends, destinations_.ends))
+    weights_ = customise();
+  targets_.emplace(*weights_, Side::from_start, std::move(destinations_.ends));
+
+  const std::size_t rows = points.sources.size();
+  first_ends_.reserve(rows + 1);
+  for (const TableEnds::Spot& spot : starts_.spots.front()) first_ends_.push_back(spot.end);
+  first_ends_.push_back(starts_.ends.size());
+  for (std::size_t row = 0; row < rows; ++row) {
+    if (row == 0 || first_ends_[row + 1] - first_ends_[first_rows_.back()] > targets_->block_size())
+      first_rows_.push_back(row);
+  }
+  first_rows_.push_back(rows);
+}
+
+TableFiller::TableFiller(const TablePlan& plan) : plan_(plan), search_(make_one_to_many(*plan.targets_)) {}
+
+std::span<const TableCell> TableFiller::fill(std::size_t block, const Interrupt& interrupt) {
+  rows_ = plan_.rows_of(block);
+  const std::size_t count = (rows_.last - rows_.first) * plan_.points_.targets.size();
+  cells_.assign(count, {});
+  settled_by_.assign(count, TableEnds::kTries);
+  is_near_.assign(count, 0);
+  const std::size_t last = plan_.first_ends_[rows_.last];
+  const std::size_t lanes = plan_.targets_->block_size();
+  for (std::size_t first = plan_.first_ends_[rows_.first]; first < last; first += lanes) {
+    search_->run(std::span(plan_.starts_.ends).subspan(first, std::min(lanes, last - first)));
+    for (const std::size_t row : rows_) {
+      for (std::size_t attempt = 0; attempt < TableEnds::kTries; ++attempt) {
+        const std::size_t end = plan_.starts_.spots[attempt][row].end;
+        if (end >= first && end < first + lanes) take_walks(row, attempt, end - first);
+      }
+    }
+  }
+  ask_router(interrupt);
+  return cells_;
+}
+
+void TableFiller::take_walks(std::size_t row, std::size_t attempt, std::size_t lane) {
+  const Graph& graph = plan_.weights_->graph();
+  const TableEnds::Spot from = plan_.starts_.spots[attempt][row];
+  const bool inside = from.edge != kNo<EdgeId>;
+  if (!inside && from.node == kNo<NodeId>) return;
+  const NodeId ahead = inside ? graph.head(forward_arc(from.edge)) : from.node;
+  const NodeId behind = inside ? graph.tail(forward_arc(from.edge)) : from.node;
+
+  const std::span<const TableEnds::Spot> columns = plan_.destinations_.spots[attempt];
+  const std::size_t first_cell = (row - rows_.first) * columns.size();
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    const std::size_t cell = first_cell + column;
+    if (settled_by_[cell] <= attempt) continue;
+    const TableEnds::Spot to = columns[column];
+    // The best route may then pass no state.
+    const bool near = to.node == ahead || to.node == behind || (inside && to.edge == from.edge);
+    const Cost cost = search_->cost(lane, to.end);
+    if (cost >= kInfinite && !near) continue;
+    settled_by_[cell] = static_cast<std::uint8_t>(attempt);
+    is_near_[cell] = near ? 1 : 0;
+    if (near) continue;
+    const Extent extent = plan_.figures_ == CellFigures::all ? search_->extent(lane, to.end) : Extent{};
+    cells_[cell] = {cost, extent.duration, extent.length};
+  }
+}
+
+void TableFiller::ask_router(const Interrupt& interrupt) {
+  const TablePoints& points = plan_.points_;
+  std::size_t cell = 0;
+  for (const std::size_t row : rows_) {
+    const LocatedPoint& from = plan_.located_[points.sources[row]];
+    for (std::size_t column = 0; column < points.targets.size(); ++column, ++cell) {
+      if (is_near_[cell] == 0 && settled_by_[cell] < kFirstMovedTry) continue;
+      const LocatedPoint& to = plan_.located_[points.targets[column]];
+      if (!from.place || !to.place) continue;
+      if (from.place->same_spot(*to.place)) {
+        cells_[cell] = {.cost = 0};
+      } else if (is_near_[cell] != 0 || needs_router(from, to)) {
+        if (interrupt && interrupt()) return;
+        cells_[cell] = by_router(row, column, interrupt);
+      }
+    }
+  }
+}
+
+TableCell TableFiller::by_router(std::size_t row, std::size_t column, const Interrupt& interrupt) {
+  const TablePoints& points = plan_.points_;
+  if (!router_) router_.emplace(plan_.weights_->graph());
+  const std::array ends{points.points[points.sources[row]], points.points[points.targets[column]]};
+  const Answer answer = router_->route(ends, plan_.best_route_, plan_.weights_, interrupt);
+  if (answer.routes.empty()) return {};
+  const Route& best = answer.routes.front();
+  return {best.cost, best.duration, best.length};
 }
 
 }  // namespace ksp

@@ -11,6 +11,7 @@
 #include "server/osrm/services.hpp"
 #include "server/places.hpp"
 #include "server/routes.hpp"
+#include "server/table.hpp"
 #include "server/url.hpp"
 #include "text/json_writer.hpp"
 #include "text/numerals.hpp"
@@ -42,6 +43,7 @@ Response info(const Catalogue& catalogue, const Limits& limits) {
   json.key("response_bytes").integer(limits.response_bytes).key("connections").integer(limits.connections);
   json.key("time_s").seconds(Milliseconds(limits.time.count()));
   json.key("client_time_s").seconds(Milliseconds(limits.client_time.count()));
+  json.key("table_cells").integer(limits.table_cells());
   json.end_object().key("graphs").begin_array();
   for (const ServedGraph& served : catalogue.graphs()) {
     const Graph& graph = served.graph;
@@ -98,6 +100,7 @@ constexpr std::array kEndpoints{
     Endpoint{.path = "/ksp/v1/openapi.yaml", .at_once = openapi},
     Endpoint{.path = "/ksp/v1/places", .by_worker = answer_places},
     Endpoint{.path = "/ksp/v1/routes", .by_worker = answer_routes, .takes_post = true},
+    Endpoint{.path = "/ksp/v1/table", .by_worker = answer_table, .takes_post = true},
     Endpoint{.path = kRoadsPath, .by_worker = roads},
 };
 constexpr Endpoint kOsrmEndpoint{.by_worker = osrm::answer, .takes_post = true};

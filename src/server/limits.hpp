@@ -26,6 +26,7 @@ struct Limits {
   std::size_t k = 1'000;
   /// Start, stops and destination together.
   std::size_t points = limits::kWaypoints;
+  /// Of a square table. One of any shape may have as many cells.
   std::size_t table_points = 500;
   std::size_t body_bytes = 2'000'000;
   std::size_t response_bytes = 64'000'000;
@@ -36,6 +37,8 @@ struct Limits {
   std::chrono::milliseconds client_time{15'000};
   /// For a point of OSRM's services that has no radius of its own.
   double osrm_radius_m = std::numeric_limits<double>::infinity();
+
+  std::size_t table_cells() const { return table_points * table_points; }
 };
 
 }  // namespace ksp::server

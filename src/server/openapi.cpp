@@ -1,10 +1,9 @@
-// docs/openapi.yaml, with an entry for each declared option in the two places that it marks.
+// docs/openapi.yaml, with an entry for each declared option in the places that it marks.
 
 #include "server/openapi.hpp"
 
 #include <fmt/core.h>
 
-#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <nlohmann/json.hpp>
@@ -96,15 +95,15 @@ std::string property_line(const OptionSpec& spec) {
   return fmt::format("{}: {}", spec.keyword(), schema.dump());
 }
 
-/// Replaces the mark's line with a line for each option, indented alike.
+/// Replaces each line that has the mark with a line for each option, indented alike.
 void fill_in_options(std::string& yaml, std::string_view mark, std::string (*line_of)(const OptionSpec&)) {
-  const std::size_t at = yaml.find(mark);
-  assert(at != std::string::npos);
-  const std::size_t line_start = yaml.rfind('\n', at);
-  const std::string new_line = yaml.substr(line_start, at - line_start);
-  std::string lines;
-  for (const OptionSpec& spec : option_specs()) lines += new_line + line_of(spec);
-  yaml.replace(line_start, new_line.size() + mark.size(), lines);
+  for (std::size_t at = yaml.find(mark); at != std::string::npos; at = yaml.find(mark, at)) {
+    const std::size_t line_start = yaml.rfind('\n', at);
+    const std::string new_line = yaml.substr(line_start, at - line_start);
+    std::string lines;
+    for (const OptionSpec& spec : option_specs()) lines.append(new_line).append(line_of(spec));
+    yaml.replace(line_start, new_line.size() + mark.size(), lines);
+  }
 }
 
 }  // namespace

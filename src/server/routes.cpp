@@ -1,41 +1,56 @@
 #include "server/routes.hpp"
 
-#include <algorithm>
+#include <fmt/core.h>
+
+#include <array>
+
+#include "server/parameters.hpp"
 
 namespace ksp::server {
 namespace {
 
-/// Parsing cannot be interrupted, so a body past this size is left to the lanes for long work.
-constexpr std::size_t kQuickBodyBytes = 64'000;
-
-std::string_view media_type(Format format) {
-  switch (format) {
-    case Format::json:
-      return kJsonType;
-    case Format::geojson:
-      return "application/geo+json";
-    case Format::gpx:
-      return "application/gpx+xml";
-    case Format::csv:
-      return "text/csv; charset=utf-8";
-    case Format::html:
-      return kHtmlType;
-    default:
-      return "text/plain; charset=utf-8";
-  }
-}
+constexpr auto kRoutesParameters = std::to_array<OwnParameter>({
+    {.name = "from", .is_point = true},
+    {.name = "to", .is_point = true},
+    {.name = "via", .is_point = true, .is_repeatable = true},
+    {.name = "from_node"},
+    {.name = "to_node"},
+    {.name = "via_node", .is_repeatable = true},
+    {.name = "format"},
+    {.name = "geometry"},
+    {.name = "ids"},
+});
 
 }  // namespace
 
+RoutesQuery parse_routes_query(const Request& request, const Limits& limits) {
+  Parameters given = read_parameters(request, kRoutesParameters);
+  RoutesQuery query{.profile = given.profile,
+                    .request = std::move(given.request),
+                    .format = parse_format(given.find("format").value_or("json")),
+                    .geometry = given.truth("geometry", true),
+                    .ids = given.truth("ids", true)};
+  for (Waypoint& stop : given.points("via")) query.request.add_stop(std::move(stop));
+  query.from = given.one_point("from", "start");
+  query.to = given.one_point("to", "destination");
+  if (const std::size_t points = query.request.stops().size() + 2; points > limits.points) {
+    throw too_big(fmt::format("{} points are past the limit of {}", points, limits.points));
+  }
+  if (const Options& options = query.request.options(); options.k > limits.k) {
+    if (options.k_given)
+      throw too_big(fmt::format("k: {} is past this server's limit of {}", options.k, limits.k));
+    query.request.set("k", std::to_string(limits.k));
+  }
+  return query;
+}
+
 Response answer_routes(const Request& request, const Context& context) {
-  if (request.body.size() > kQuickBodyBytes) context.allowance.expect_long_work();
+  expect_parsing(request, context);
   RoutesQuery query = parse_routes_query(request, context.limits);
-  const ServedGraph& served =
-      query.profile ? context.catalogue.find(*query.profile) : context.catalogue.graphs().front();
+  std::vector<Waypoint> points = query.request.stops();
+  points.insert(points.end(), {query.from, query.to});
+  const ServedGraph& served = graph_for(query.profile, points, context);
   check_format(served.graph, query.format);
-  const auto is_name = [](const Waypoint& point) { return point.text_is == PointText::name; };
-  if (is_name(query.from) || is_name(query.to) || std::ranges::any_of(query.request.stops(), is_name))
-    served.expect_names(context.allowance);
   const Planner planner = served.planner(query.request, context.allowance);
 
   const Answer answer = planner.route(query.from, query.to, context.allowance.interrupt());
@@ -48,10 +63,7 @@ Response answer_routes(const Request& request, const Context& context) {
   output.ids = query.ids;
 
   Response response{.status = codes(answer.status).http_status, .content_type = media_type(query.format)};
-  write_answer(planner.graph(), answer, output, [&](std::string_view text) {
-    context.check_answer(response.body.size() + text.size());
-    response.body += text;
-  });
+  write_answer(planner.graph(), answer, output, body_sink(response, context));
   return response;
 }
 

@@ -193,13 +193,15 @@ std::unique_ptr<ByteSource> unpacked(std::unique_ptr<ByteSource> source) {
   const auto start = source->peek(4);
   if (start.starts_with("\x1F\x8B")) return std::make_unique<UnpackedBytes<GzipCodec>>(std::move(source));
   if (start.starts_with("BZh")) return std::make_unique<UnpackedBytes<Bzip2Codec>>(std::move(source));
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kForeign{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kForeign{{
       {"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV"},
       {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
       {"\xFD\x37zX", "compressed with xz; unpack it, or use gzip or bzip2"},
       {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it, or use gzip or bzip2"},
       {"SQLite format 3", "a GeoPackage or SQLite database; export the layer as CSV or GeoJSON"},
       {"PAR1\x15", "a Parquet file; save the table as CSV"},
+      {"\x89HDF",
+       "an OMX or HDF5 file; read it in Python with ksp.read_omx(), and use or save its matrix there"},
   }};
   for (const auto& [magic, kind] : kForeign) {
     if (start.starts_with(magic)) source->fail(fmt::format("this is {}", kind));

@@ -1,5 +1,7 @@
 #include "text/numbers.hpp"
 
+#include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <cstdlib>
 
@@ -23,14 +25,26 @@ char* put_degrees(char* at, std::int32_t angle) {
 
 }  // namespace
 
+char* put_decimal(char* at, std::uint64_t value, int decimals) {
+  assert(decimals <= static_cast<int>(kIntegerChars));
+  char* end = std::to_chars(at, at + kIntegerChars, value).ptr;
+  if (decimals <= 0) return end;
+  if (const std::ptrdiff_t zeros = decimals + 1 - (end - at); zeros > 0) {
+    std::copy_backward(at, end, end + zeros);
+    std::fill_n(at, zeros, '0');
+    end += zeros;
+  }
+  // The point goes in, and each decimal pushes the next one on.
+  char carried = '.';
+  for (char* digit = end - decimals; digit < end; ++digit) std::swap(carried, *digit);
+  *end = carried;
+  while (*end == '0') --end;
+  return *end == '.' ? end : end + 1;
+}
+
 void append_decimal(std::string& out, std::uint64_t value, int decimals) {
-  for (; decimals > 0 && value % 10 == 0; --decimals) value /= 10;
-  const std::size_t start = out.size();
-  append_integer(out, value);
-  if (decimals <= 0) return;
-  const auto places = static_cast<std::size_t>(decimals), digits = out.size() - start;
-  if (digits <= places) out.insert(start, places + 1 - digits, '0');
-  out.insert(out.size() - places, 1, '.');
+  char text[kDecimalChars];
+  out.append(text, put_decimal(text, value, decimals) - text);
 }
 
 void append_rounded(std::string& out, double value, int decimals) {

@@ -16,6 +16,10 @@ void append_integer(std::string& out, Integer value) {
   out.append(digits, std::to_chars(digits, digits + sizeof digits, value).ptr - digits);
 }
 
+/// The most that put_decimal() writes.
+inline constexpr std::size_t kDecimalChars = 22;
+/// Writes `value` over ten to the power `decimals`, which is at most 20. Returns the end.
+char* put_decimal(char* at, std::uint64_t value, int decimals);
 /// Exactly `value` over ten to the power `decimals`.
 void append_decimal(std::string& out, std::uint64_t value, int decimals);
 inline void append_metres(std::string& out, Centimetres length) { append_decimal(out, length.count(), 2); }

@@ -202,6 +202,10 @@ TEST_F(Api, TablesAndNearestAgreeWithRoutes) {
   const ksp::CostTable table = town().table({kCapstanRoad}, {kCapstanRoad, kSaltings});
   EXPECT_EQ(table.cells.at(0).at(0).value().cost, 0);
   EXPECT_EQ(table.cells.at(0).at(1).value().distance_m, answer.routes.at(0).distance_m);
+  const ksp::CostTable partly = town().table({kCapstanRoad}, {{0, 0}, kSaltings});
+  EXPECT_EQ(partly.status, ksp::Status::off_network);
+  EXPECT_FALSE(partly.cells.at(0).at(0));
+  EXPECT_EQ(partly.cells.at(0).at(1).value().cost, answer.routes.at(0).cost);
   EXPECT_EQ(town().table({kCapstanRoad}, {kSaltings}, {.work_limit = 1}).status, ksp::Status::gave_up);
 
   const auto places = town().nearest(kCapstanRoad, 3).places;

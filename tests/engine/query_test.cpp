@@ -240,37 +240,6 @@ TEST(Diverse, RoutesInTownsAreLegalAndLooplessWithStopsToo) {
   EXPECT_GT(alternatives, 40U);
 }
 
-TEST(Table, AgreesWithSingleQueries) {
-  for (unsigned seed = 0; seed < 40; ++seed) {
-    RandomTown town = random_town(seed);
-    // Some roads are for local traffic, some are closed, and points may move off what that cuts off.
-    for (std::size_t i = 0; i < town.roads.size(); ++i) {
-      if ((i + seed) % 4 == 0) town.drawing.tag(town.roads[i], "access", "destination");
-      if ((i + seed) % 5 == 0) town.drawing.tag(town.roads[i], "toll", "yes");
-    }
-    const Town imported = town.drawing.import({.hierarchy = seed % 3 > 0});
-    std::vector<Waypoint> points;
-    std::vector<std::size_t> all;
-    for (std::size_t i = 0; i < town.nodes.size(); i += 2) {
-      all.push_back(points.size());
-      points.push_back({imported.point(town.nodes[i])});
-    }
-    Options options{.k = 1};
-    if (seed % 4 > 0) options.edits.avoid = way_flag::kToll;
-    const auto weights = weights_for(imported.graph(), options);
-    Router router(imported.graph());
-    const Table table = router.table(points, all, all, seed % 2 == 0, options, weights);
-    for (std::size_t i = 0; i < table.cells.size(); ++i) {
-      const auto routes =
-          router.route(std::array{points[i / all.size()], points[i % all.size()]}, options, weights).routes;
-      ASSERT_EQ(table.cells[i].has_value(), !routes.empty()) << seed;
-      if (routes.empty()) continue;
-      EXPECT_EQ(table.cells[i]->duration, routes[0].duration);
-      EXPECT_EQ(table.cells[i]->length, seed % 2 == 0 ? routes[0].length : 0_m);
-    }
-  }
-}
-
 TEST(Details, PiecesAddUpToTheLegAndSummaryNamesTheLongestStreets) {
   const Town town = sketch(R"(
       p

@@ -156,7 +156,8 @@ def test_the_description_is_valid_and_adds_only_the_options_to_the_one_in_the_do
     validate(description)
     outline = yaml.safe_load((data.parent / "docs/openapi.yaml").read_text(encoding="utf-8"))
     for whole in outline, (served := copy.deepcopy(description)):
-        del whole["paths"]["/ksp/v1/routes"]["get"]["parameters"], whole["components"]["schemas"]["Query"]
+        for path, query in ("routes", "Query"), ("table", "TableQuery"):
+            del whole["paths"][f"/ksp/v1/{path}"]["get"]["parameters"], whole["components"]["schemas"][query]
     assert served == outline
 
 

@@ -16,6 +16,7 @@ from ksp._graph import Graph, import_graph
 from ksp._graph import open as open  # not in __all__, where it would hide the built-in
 from ksp._matches import Match, MatchedFix, MatchedRoute, Matches
 from ksp._networkx import from_networkx
+from ksp._omx import read_omx, write_omx
 from ksp._options import QueryOptions
 from ksp._places import NamedPlace, Place
 from ksp._route import Leg, Route
@@ -47,7 +48,9 @@ __all__ = [
     "from_geopandas",
     "from_networkx",
     "import_graph",
+    "read_omx",
     "shortest_simple_paths",
+    "write_omx",
 ]
 
 if typing.TYPE_CHECKING:

@@ -12,9 +12,9 @@ import pandas as pd
 
 from ksp import _core
 from ksp._batch import pair_columns
-from ksp._demand import numbers_if_all, table_source, zones_source
+from ksp._demand import table_source, zones_source
 from ksp._errors import UsageError, require, warn
-from ksp._labels import Labels, listed
+from ksp._labels import Labels, listed, numbers_if_all
 from ksp._options import Query, QueryOptions
 from ksp._road_frame import Extras, RoadFrame, road_frame
 

@@ -14,7 +14,7 @@ import pandas as pd
 
 from ksp import _core
 from ksp._errors import UsageError, warn
-from ksp._labels import id_text
+from ksp._labels import id_text, numbers_if_all
 
 
 def read_demand(
@@ -104,12 +104,6 @@ def zones_source(zones: Any) -> Any:
         raise UsageError("zones must be a file or a DataFrame of centroids")
     table = _in_degrees(zones, as_points=True)
     return table.to_csv(index=table.index.name is not None).encode()
-
-
-def numbers_if_all(texts: Sequence[str]) -> Any:
-    """Text stays text if a number would lose anything of it, as of "007"."""
-    numbers = [int(text) if text.lstrip("-").isdecimal() and text.count("-") < 2 else None for text in texts]
-    return numbers if list(map(str, numbers)) == list(texts) and None not in numbers else list(texts)
 
 
 def _end_columns(starts: Sequence[Any], ends: Sequence[Any]) -> dict[str, Any]:

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 from ksp import _core
 from ksp._errors import InputError, UsageError, require, warn
 from ksp._labels import Labels, engine_text
-from ksp._matches import Matches, Traces, observed_choices
+from ksp._matches import Matches, Traces, observed_choices, thread_count
 from ksp._options import Path, Point, Query, QueryOptions, check_option_name, geojson_path
 from ksp._places import NamedPlace, Place, place_of
 from ksp._routes import RouteIterator, Routes, read_head, read_places
-from ksp._table import Table, make_table
+from ksp._table import Approaches, Table, make_table, point_list
 
 if TYPE_CHECKING:
     import pandas
@@ -320,18 +320,27 @@ class Graph:
 
     def table(
         self,
-        origins: Iterable[Point],
-        destinations: Iterable[Point] | None = None,
+        origins: Iterable[Point] | Path | None = None,
+        destinations: Iterable[Point] | Path | None = None,
+        *,
+        approach: Approaches = None,
+        destination_approach: Approaches = None,
+        threads: int | None = None,
         **options: Unpack[QueryOptions],
     ) -> Table:
-        """The best route's cost, duration and length from each origin to each destination.
+        """The best route's cost, duration and length from each origin to each destination, on all cores.
 
-        Without `destinations` they are the origins.
+        Each is a list of points, or a file or a DataFrame as ksp-table reads them. Without `origins` they are
+        the graph's own zones, and without `destinations` those are the origins. An approach is "curb",
+        "opposite" or None: one for each point, or one for all.
         """
         request = Query.of(self._labels, 1, options).on(self._network)
-        starts = [self._labels.point(point) for point in origins]
-        ends = starts if destinations is None else [self._labels.point(point) for point in destinations]
-        return make_table(request, self._labels, starts, ends)
+        starts, ends = point_list(self._labels, origins, approach, "approach"), None
+        if destinations is not None:
+            ends = point_list(self._labels, destinations, destination_approach, "destination_approach")
+        elif destination_approach is not None:
+            raise UsageError("destination_approach needs destinations")
+        return make_table(request, self._labels, starts, ends, thread_count(threads))
 
     def nearest(self, point: Point, count: int = 1, **options: Unpack[QueryOptions]) -> list[Place]:
         """Up to `count` places on open roads within `radius`, nearest first, each on another segment."""

@@ -19,6 +19,12 @@ def id_text(value: object) -> str:
     return str(value)
 
 
+def numbers_if_all(texts: Sequence[str]) -> Any:
+    """Text stays text if a number would lose anything of it, as of "007"."""
+    whole = [int(text) if text.lstrip("-").isdecimal() and text.count("-") < 2 else None for text in texts]
+    return whole if list(map(str, whole)) == list(texts) and None not in whole else list(texts)
+
+
 def engine_text(text: str) -> str:
     """Without lone surrogates, which UTF-8 cannot hold."""
     return text.encode(errors="backslashreplace").decode()

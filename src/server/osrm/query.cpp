@@ -316,7 +316,7 @@ void check_size(std::string_view what, std::size_t size, std::size_t limit) {
 ServiceRequest with_options(ServiceRequest query, const std::vector<Parameter>& options,
                             const Limits& limits) {
   const bool is_table = query.service == Service::table;
-  const std::array most_points{limits.points, limits.points, limits.table_points, limits::kMatchPoints};
+  const std::array most_points{limits.points, limits.points, limits.table_cells() + 1, limits::kMatchPoints};
   check_size("coordinates", query.points.size(), most_points.at(index(query.service)));
   // A match's radiuses are accuracies.
   if (query.service != Service::match) {
@@ -340,8 +340,6 @@ ServiceRequest with_options(ServiceRequest query, const std::vector<Parameter>& 
   }
   check_size("alternatives", query.alternatives, limits.k - 1);
   check_size("number", query.number, limits::kNearestPlaces);
-  check_size("sources", query.sources.size(), limits.table_points);
-  check_size("destinations", query.destinations.size(), limits.table_points);
   return query;
 }
 

@@ -7,8 +7,11 @@
 
 #include "describe/blocked.hpp"
 #include "describe/directions/steps.hpp"
+#include "engine/table.hpp"
+#include "places/waypoints.hpp"
 #include "server/osrm/match.hpp"
 #include "server/osrm/route_json.hpp"
+#include "server/table.hpp"
 
 namespace ksp::server::osrm {
 namespace {
@@ -37,13 +40,6 @@ RouteRequest as_route_request(const ServiceRequest& query) {
     for (std::size_t i = 1; i + 1 < query.points.size(); ++i) request.add_stop(query.points[i]);
   }
   return request;
-}
-
-void mirror_sides(std::vector<Waypoint>& points) {
-  for (Waypoint& point : points) {
-    if (point.side != RoadSide::either)
-      point.side = point.side == RoadSide::left ? RoadSide::right : RoadSide::left;
-  }
 }
 
 /// One request, from its parsed query to its JSON.
@@ -104,20 +100,37 @@ class ServiceCall {
     json_.end_array();
   }
 
+  /// Also gives each point's place.
+  std::vector<TableCell> table_cells(std::vector<Place>& places) const {
+    TableRequest asked = table_between(numbered(query_.points));
+    asked.sources = query_.sources;
+    asked.targets = query_.destinations;
+    const BatchSettings settings = table_settings(asked, context_);
+    const Table found(request_, std::move(asked), settings);
+    for (const LocatedPoint& point : found.located()) {
+      const std::size_t number = places.size();
+      // A blocked point has no routes, but OSRM's clients expect a place for it.
+      const auto own = point.place ? std::vector{point.refuge.value_or(*point.place)}
+                                   : request_.nearest(query_.points[number], 1).places;
+      if (own.empty()) throw no_segment(number);
+      places.push_back(own.front());
+      places.back().blocked_by = point.blocked_by;
+    }
+    return found.cells();
+  }
+
   void table() {
     const auto &sources = query_.sources, &targets = query_.destinations;
-    Table found = request_.table(query_.points, sources, targets, query_.annotations.distance,
-                                 context_.allowance.interrupt());
-    check(found.snapped);
-    const auto& places = found.snapped.places;
-    if (query_.fallback_speed) estimate_missing_cells(found);
+    std::vector<Place> places;
+    std::vector<TableCell> cells = table_cells(places);
+    if (query_.fallback_speed) estimate_missing_cells(cells, places);
     const auto matrix = [&](std::string_view name, auto write) {
       json_.key(name).begin_array();
       for (std::size_t row = 0; row < sources.size(); ++row) {
         json_.begin_array();
-        for (const auto& cell : std::span(found.cells).subspan(row * targets.size(), targets.size())) {
-          if (cell) {
-            write(*cell);
+        for (const auto& cell : std::span(cells).subspan(row * targets.size(), targets.size())) {
+          if (cell.has_route()) {
+            write(cell);
           } else {
             json_.null();
           }
@@ -158,18 +171,19 @@ class ServiceCall {
   }
 
   /// Fills each empty cell as the crow flies, and writes the list of them.
-  void estimate_missing_cells(Table& found) {
+  void estimate_missing_cells(std::span<TableCell> cells, std::span<const Place> places) {
     const auto at = [&](std::size_t point) {
-      return query_.fallback_from_snapped ? *found.snapped.places[point].point
+      return query_.fallback_from_snapped ? *places[point].point
                                           : std::get<LatLon>(query_.points[point].where);
     };
     json_.key("fallback_speed_cells").begin_array();
-    for (std::size_t i = 0; i < found.cells.size(); ++i) {
-      if (found.cells[i]) continue;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (cells[i].has_route()) continue;
       const std::size_t row = i / query_.destinations.size(), column = i % query_.destinations.size();
       const double length_m = distance_m(at(query_.sources[row]), at(query_.destinations[column]));
-      found.cells[i] = {.duration = Milliseconds::rounded(1000 * length_m / *query_.fallback_speed),
-                        .length = Centimetres::rounded(100 * length_m)};
+      cells[i] = {.cost = 0,
+                  .duration = Milliseconds::rounded(1000 * length_m / *query_.fallback_speed),
+                  .length = Centimetres::rounded(100 * length_m)};
       json_.begin_array().integer(row).integer(column).end_array();
     }
     json_.end_array();
@@ -210,7 +224,9 @@ Response answer(const Request& request, const Context& context) {
   ServiceRequest query = request.method == Method::post
                              ? parse_post(request.target, request.body, context.limits)
                              : parse_target(request.target, context.limits);
-  if (graph_with_roads(query, context).keeps_left) mirror_sides(query.points);
+  // A Table minds the side of the traffic itself.
+  if (query.service != Service::table && graph_with_roads(query, context).keeps_left)
+    mirror_sides(query.points);
   Response response;
   ServiceCall(query, context, response.body).run();
   return response;

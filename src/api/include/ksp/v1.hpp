@@ -67,6 +67,9 @@ struct Point {
   std::variant<LatLon, std::string> where;
   /// Whether the text in `where` is from named(), rather than a node's id.
   bool is_named = false;
+  /// For a coordinate in a table: "curb" to pass it on the vehicle's own side of a two-way road, or
+  /// "opposite".
+  std::string approach;
 
  private:
   explicit Point(std::string id) : where(std::move(id)) {}
@@ -331,9 +334,11 @@ struct BatchAnswers {
   std::vector<std::string> warnings;
 };
 
-/// Its places are the sources and then the targets.
+/// Its places are the sources and then the targets. A point that is off the network or blocked empties its
+/// own row or column. The status and the message are then those of the first such point, and warnings name
+/// them.
 struct CostTable : Outcome {
-  /// By source, then by target; nothing where there is no route. Empty unless the status is ok.
+  /// By source, then by target; nothing where there is no route. Empty if the status is gave_up.
   std::vector<std::vector<std::optional<TripFigures>>> cells;
 };
 
@@ -399,7 +404,7 @@ class Graph {
   /// Writes what `ksp-route --batch` would, in bounded memory, and returns the warnings.
   std::vector<std::string> write_batch(const std::filesystem::path& pairs_file, std::ostream& out,
                                        const std::string& format = "json", const Options& options = {}) const;
-  /// The best route's figures from each source to each target.
+  /// The best route's figures from each source to each target, on `options.threads` threads.
   CostTable table(const std::vector<Point>& sources, const std::vector<Point>& targets,
                   const Options& options = {}) const;
   /// Its places are up to `count` on open roads within the radius, nearest first, each on another segment.

@@ -1,3 +1,5 @@
+#include "server/parameters.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -5,8 +7,6 @@
 #include <set>
 
 #include "places/waypoints.hpp"
-#include "server/routes.hpp"
-#include "server/url.hpp"
 #include "text/json.hpp"
 #include "text/strings.hpp"
 
@@ -20,21 +20,9 @@ std::string with_underscores(std::string name) {
   return name;
 }
 
-bool is_repeatable(std::string_view name) {
-  const OptionSpec* spec = find_option(name);
-  return spec != nullptr ? spec->is_repeatable() : name == "via" || name == "via_node";
-}
-
 bool has_kind(std::string_view name, OptionKind kind) {
   const OptionSpec* spec = find_option(name);
   return spec != nullptr && spec->kind == kind;
-}
-
-[[noreturn]] void refuse_parameter(std::string_view name) {
-  std::vector<std::string> names{"from",     "to",      "via",    "from_node", "to_node",
-                                 "via_node", "profile", "format", "geometry",  "ids"};
-  for (const OptionSpec& spec : option_specs()) names.push_back(spec.keyword());
-  throw unknown_parameter(name, std::vector<std::string_view>(names.begin(), names.end()));
 }
 
 /// A string, number or truth value as it would stand in a query string.
@@ -56,9 +44,10 @@ std::string row_text(std::string_view name, const json& value) {
   return text;
 }
 
-/// Gathers parameters, whichever part of the request they came in.
-class RoutesReader {
+class ParameterReader {
  public:
+  explicit ParameterReader(std::span<const OwnParameter> own) : own_(own) {}
+
   void read_form(std::string_view form) {
     for (const auto& [name, value] : parse_query(form)) read(with_underscores(name), value);
   }
@@ -68,32 +57,41 @@ class RoutesReader {
     for (const auto& [name, value] : body.items()) {
       if (!value.is_null()) read_member(with_underscores(name), value);
     }
-    if (seen_.contains("via") && seen_.contains("via_node")) {
-      throw UsageError("a JSON object has no order, so give the stops as via or as via_node, not both");
+    for (const OwnParameter& parameter : own_) {
+      if (parameter.is_repeatable && seen_.contains(parameter.name) &&
+          seen_.contains(fmt::format("{}_node", parameter.name))) {
+        throw UsageError(
+            fmt::format("a JSON object has no order, so give the {1} as {0} or as {0}_node, not both",
+                        parameter.name, parameter.name == "via" ? "stops" : "points"));
+      }
     }
   }
 
-  RoutesQuery finish(const Limits& limits) {
-    if (!from_) throw UsageError("give the start, as from=LAT,LON, from=NAME or from_node=ID");
-    if (!to_) throw UsageError("give the destination, as to=LAT,LON, to=NAME or to_node=ID");
-    query_.from = *from_;
-    query_.to = *to_;
-    RouteRequest& request = query_.request;
-    if (const std::size_t points = request.stops().size() + 2; points > limits.points) {
-      throw too_big(fmt::format("{} points are past the limit of {}", points, limits.points));
-    }
-    if (request.options().k > limits.k) {
-      if (seen_.contains("k")) {
-        throw too_big(fmt::format("k: {} is past this server's limit of {}", request.options().k, limits.k));
-      }
-      request.set("k", std::to_string(limits.k));
-    }
-    return std::move(query_);
-  }
+  Parameters finish() { return std::move(found_); }
 
  private:
+  const OwnParameter* find_own(std::string_view name) const {
+    const auto found = std::ranges::find(own_, name, &OwnParameter::name);
+    return found != own_.end() ? &*found : nullptr;
+  }
+
+  bool is_repeatable(std::string_view name) const {
+    if (const OwnParameter* own = find_own(name)) return own->is_repeatable;
+    const OptionSpec* spec = find_option(name);
+    return spec != nullptr && spec->is_repeatable();
+  }
+
+  [[noreturn]] void refuse_parameter(std::string_view name) const {
+    std::vector<std::string> names{"profile"};
+    for (const OwnParameter& parameter : own_) names.emplace_back(parameter.name);
+    for (const OptionSpec& spec : option_specs()) names.push_back(spec.keyword());
+    throw unknown_parameter(name, std::vector<std::string_view>(names.begin(), names.end()));
+  }
+
   void read_member(const std::string& name, const json& value) {
-    if (name == "from" || name == "to") return read(name, point_text(name, value));
+    const OwnParameter* own = find_own(name);
+    const bool is_point = own != nullptr && own->is_point;
+    if (is_point && !own->is_repeatable) return read(name, point_text(name, value));
     const bool geojson = has_kind(name, OptionKind::geojson_file);
     if (geojson && value.is_object()) return read(name, value.dump());
     if (!value.is_array() || !is_repeatable(name)) return read(name, scalar_text(name, value));
@@ -103,12 +101,14 @@ class RoutesReader {
       for (const json& row : value) rows.append(row_text(name, row)).append("\n");
       return read(name, rows);
     }
-    if (name == "via" && value.front().is_number()) return read(name, point_text(name, value));
+    if (is_point && value.front().is_number()) return read(name, point_text(name, value));
     for (const json& element : value) {
       if (geojson) {
         read(name, element.is_string() ? element.get<std::string>() : element.dump());
+      } else if (element.is_null() && own != nullptr && !is_point) {
+        read(name, "");
       } else {
-        read(name, name == "via" ? point_text(name, element) : scalar_text(name, element));
+        read(name, is_point ? point_text(name, element) : scalar_text(name, element));
       }
     }
   }
@@ -126,27 +126,14 @@ class RoutesReader {
     if (!seen_.insert(name).second && !is_repeatable(name)) {
       throw UsageError(fmt::format("{} is given twice", name));
     }
-    if (name == "from" || name == "from_node") {
-      set_end(from_, name, value);
-    } else if (name == "to" || name == "to_node") {
-      set_end(to_, name, value);
-    } else if (name == "via") {
-      query_.request.add_stop(typed_waypoint(name, value));
-    } else if (name == "via_node") {
-      query_.request.add_stop({.where = value});
+    if (find_own(name) != nullptr) {
+      found_.own.push_back({name, value});
     } else if (name == "profile") {
-      query_.profile = value;
-    } else if (name == "format") {
-      query_.format = parse_format(value);
-    } else if (name == "geometry" || name == "ids") {
-      if (value != "true" && value != "false") {
-        throw UsageError(fmt::format("{}: expected true or false, not {}", name, excerpt(value)));
-      }
-      (name == "ids" ? query_.ids : query_.geometry) = value == "true";
+      found_.profile = value;
     } else if (const OptionSpec* spec = find_option(name)) {
       if (spec->kind == OptionKind::geojson_file) expect_contents(name, value, "{", "the GeoJSON");
       if (spec->kind == OptionKind::csv_file) expect_contents(name, value, ",;\t", "the CSV rows");
-      query_.request.set(name, value);
+      found_.request.set(name, value);
     } else {
       refuse_parameter(name);
     }
@@ -160,20 +147,45 @@ class RoutesReader {
         fmt::format("{}: send {}, not {}; the server reads no files", name, expected, excerpt(value)));
   }
 
-  static void set_end(std::optional<Waypoint>& end, std::string_view name, const std::string& value) {
-    if (end) throw UsageError(fmt::format("give {0} or {0}_node, not both", name.substr(0, name.find('_'))));
-    end = name.ends_with("_node") ? Waypoint{.where = value} : typed_waypoint(name, value);
-  }
-
-  RoutesQuery query_;
-  std::optional<Waypoint> from_, to_;
+  std::span<const OwnParameter> own_;
+  Parameters found_;
   std::set<std::string, std::less<>> seen_;
 };
 
 }  // namespace
 
-RoutesQuery parse_routes_query(const Request& request, const Limits& limits) {
-  RoutesReader reader;
+std::optional<std::string> Parameters::find(std::string_view name) const {
+  const auto found = std::ranges::find(own, name, &Parameter::name);
+  return found != own.end() ? std::optional(found->value) : std::nullopt;
+}
+
+bool Parameters::truth(std::string_view name, bool otherwise) const {
+  const auto value = find(name);
+  if (value && *value != "true" && *value != "false")
+    throw UsageError(fmt::format("{}: expected true or false, not {}", name, excerpt(*value)));
+  return value ? *value == "true" : otherwise;
+}
+
+std::vector<Waypoint> Parameters::points(std::string_view name) const {
+  const std::string node_name = fmt::format("{}_node", name);
+  std::vector<Waypoint> found;
+  for (const Parameter& parameter : own) {
+    if (parameter.name == name) found.push_back(typed_waypoint(name, parameter.value));
+    if (parameter.name == node_name) found.push_back({.where = parameter.value});
+  }
+  return found;
+}
+
+Waypoint Parameters::one_point(std::string_view name, std::string_view role) const {
+  const std::vector<Waypoint> found = points(name);
+  if (found.size() > 1) throw UsageError(fmt::format("give {0} or {0}_node, not both", name));
+  if (found.empty())
+    throw UsageError(fmt::format("give the {1}, as {0}=LAT,LON, {0}=NAME or {0}_node=ID", name, role));
+  return found.front();
+}
+
+Parameters read_parameters(const Request& request, std::span<const OwnParameter> own) {
+  ParameterReader reader(own);
   reader.read_form(split_target(request.target).query);
   std::string_view body = request.body;
   if (body.starts_with("\xEF\xBB\xBF")) body.remove_prefix(3);
@@ -189,7 +201,44 @@ RoutesQuery parse_routes_query(const Request& request, const Limits& limits) {
       reader.read_form(body.substr(first));
     }
   }
-  return reader.finish(limits);
+  return reader.finish();
+}
+
+void expect_parsing(const Request& request, const Context& context) {
+  constexpr std::size_t kQuickBodyBytes = 64'000;
+  if (request.body.size() > kQuickBodyBytes) context.allowance.expect_long_work();
+}
+
+const ServedGraph& graph_for(const std::optional<std::string>& profile, std::span<const Waypoint> points,
+                             const Context& context) {
+  const ServedGraph& served = profile ? context.catalogue.find(*profile) : context.catalogue.graphs().front();
+  if (std::ranges::count(points, PointText::name, &Waypoint::text_is) > 0)
+    served.expect_names(context.allowance);
+  return served;
+}
+
+std::string_view media_type(Format format) {
+  switch (format) {
+    case Format::json:
+      return kJsonType;
+    case Format::geojson:
+      return "application/geo+json";
+    case Format::gpx:
+      return "application/gpx+xml";
+    case Format::csv:
+      return "text/csv; charset=utf-8";
+    case Format::html:
+      return kHtmlType;
+    default:
+      return "text/plain; charset=utf-8";
+  }
+}
+
+Sink body_sink(Response& response, const Context& context) {
+  return [&](std::string_view text) {
+    context.check_answer(response.body.size() + text.size());
+    response.body += text;
+  };
 }
 
 }  // namespace ksp::server
