@@ -32,6 +32,7 @@ CONFINED = {
     "utf8proc.h": "text",
     "expat.h": "text",
     "metis.h": "import",
+    "geos_c.h": "analysis",
     "boost/geometry": "base",
     "boost/beast": "server",
     "nanobind/": "python",

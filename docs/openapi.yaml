@@ -70,6 +70,32 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Table"}
         default: {$ref: "#/components/responses/Refused"}
+  /ksp/v1/reach:
+    get:
+      operationId: getReach
+      summary: The areas or the junctions within some minutes of a point
+      parameters:
+        - {name: from, in: query, description: The point, schema: {$ref: "#/components/schemas/PointText"}}
+        - {name: from_node, in: query, schema: {$ref: "#/components/schemas/Id"}}
+        - {name: minutes, in: query, required: true, explode: false, schema: {$ref: "#/components/schemas/ReachQuery/properties/minutes"}}
+        - {name: inbound, in: query, schema: {$ref: "#/components/schemas/ReachQuery/properties/inbound"}}
+        - {name: profile, in: query, schema: {$ref: "#/components/schemas/Query/properties/profile"}}
+        # The server adds a parameter for each query option here.
+        - {name: format, in: query, schema: {$ref: "#/components/schemas/ReachQuery/properties/format"}}
+      responses:
+        "200": {$ref: "#/components/responses/Reach"}
+        default: {$ref: "#/components/responses/Refused"}
+    post:
+      operationId: postReach
+      summary: The same, with the parameters in the body
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ReachQuery"}
+            example: {from: [41.1496, -8.6109], minutes: [5, 15]}
+      responses:
+        "200": {$ref: "#/components/responses/Reach"}
+        default: {$ref: "#/components/responses/Refused"}
   /ksp/v1/places:
     get:
       operationId: getPlaces
@@ -155,6 +181,15 @@ components:
         application/json:
           schema: {$ref: "#/components/schemas/Table"}
         text/csv: {}
+    Reach:
+      description: For a point that is off the network or blocked, every format but GeoJSON gives way to JSON.
+      content:
+        application/geo+json:
+          schema: {$ref: "#/components/schemas/Reach"}
+        application/json:
+          schema: {$ref: "#/components/schemas/Reach"}
+        text/csv: {}
+        text/html: {}
     Refused:
       description: >
         400 for a bad request or one past a limit, 408 for a slow one, 413 for a large body, 431 for a long
@@ -333,6 +368,32 @@ components:
             type: object
             required: [cost]
             additionalProperties: {type: array, items: {type: [number, "null"]}}
+    ReachQuery:
+      type: object
+      additionalProperties: false
+      required: [minutes]
+      properties:
+        from: {$ref: "#/components/schemas/Point"}
+        from_node: {$ref: "#/components/schemas/Id"}
+        minutes: {type: [array, number], items: {type: number, exclusiveMinimum: 0}, minItems: 1, maxItems: 20}
+        inbound: {type: boolean, default: false, description: Whether routes lead to the point}
+        profile: {$ref: "#/components/schemas/Query/properties/profile"}
+        # The server adds a property for each query option here.
+        format: {enum: [geojson, json, csv, html], description: "The default is geojson, or json in a graph without coordinates"}
+    Reach:
+      type: object
+      required: [status, warnings, inbound]
+      properties:
+        status: {enum: [ok, off_network, no_route], description: "`no_route` for a blocked point"}
+        message: {type: string}
+        warnings: {type: array, items: {type: string}}
+        inbound: {type: boolean}
+        from: {$ref: "#/components/schemas/Place"}
+        features: {type: array, description: "In GeoJSON, an area for each limit with `minutes`, the largest first", items: {type: object}}
+        junctions:
+          description: In JSON, those within the largest limit, the nearest first
+          type: array
+          items: {type: object, required: [node, cost], properties: {node: {$ref: "#/components/schemas/Id"}, cost: {type: number}}}
     Info:
       type: object
       required: [version, limits, graphs]

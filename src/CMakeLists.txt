@@ -37,9 +37,12 @@ set_target_properties(ksp PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS KSP_VERSION="${PROJECT_VERSION}")
 target_include_directories(ksp PRIVATE .)
 target_include_directories(ksp SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR} ${METIS_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR}
-                                              ${UTF8PROC_INCLUDE_DIR})
+                                              ${UTF8PROC_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
 target_link_libraries(ksp PRIVATE Threads::Threads ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT fmt::fmt Boost::headers
-                                  nlohmann_json::nlohmann_json ${METIS_LIBRARY} ${XXHASH_LIBRARY} ${UTF8PROC_LIBRARY})
+                                  nlohmann_json::nlohmann_json ${METIS_LIBRARY} ${XXHASH_LIBRARY} ${UTF8PROC_LIBRARY}
+                                  ${GEOS_LIBRARY})
+# GEOS takes a while to load, so programs that draw no areas go without.
+target_link_options(ksp INTERFACE LINKER:--as-needed)
 if(KSP_PRECOMPILE_HEADERS)
   target_precompile_headers(ksp PRIVATE ${KSP_COMMON_HEADERS})
 endif()

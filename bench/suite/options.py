@@ -20,6 +20,8 @@ SECTIONS = (
     "choice",
     "valhalla",
     "changes",
+    "tables",
+    "reach",
     "flows",
     "match",
     "server",
@@ -53,6 +55,7 @@ class Sizes:
     junctions: int = 5_000_000
     continent_junctions: int = 18_000_000
     dask_pairs: int = 1_000_000
+    table_points: int = 1000
 
 
 QUICK = Sizes(
@@ -66,6 +69,7 @@ QUICK = Sizes(
     junctions=50_000,
     continent_junctions=100_000,
     dask_pairs=2000,
+    table_points=40,
 )
 
 

@@ -19,6 +19,8 @@ PROGRAMS = (
     "ksp-match",
     "ksp-flows",
     "ksp-vital",
+    "ksp-table",
+    "ksp-reach",
     "ksp-serve",
     "ksp-bench",
     "ksp-bench-export",

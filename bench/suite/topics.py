@@ -175,6 +175,22 @@ def modelling(results: Results) -> str:
     return table(COMPARISON, rows)
 
 
+def tables_and_reach(results: Results) -> str:
+    city, country, reach = results["tables"]["city"], results["tables"]["country"], results["reach"]
+    side, (one, two) = city["side"], city["large_seconds"]
+    large = f"{seconds(one)}; {seconds(two)} and {megabytes(city['large_peak'])} on two threads"
+    nearby = f"{country['points']} nearby points, on a synthetic map of {country['junctions']:,} junctions"
+    rows = [
+        versus(
+            f"A table of {side:,} by {side:,}", city["seconds"][0], "OSRM CH", city.get("osrm_s"), seconds
+        ),
+        [f"{10 * side:,} by {10 * side:,}", large, "", ""],
+        versus(nearby, 1000 * country["seconds"], "One Dijkstra", country["dijkstra_ms"]),
+        versus("The area within 15 minutes", reach["ms"], "Valhalla", reach.get("valhalla_ms")),
+    ]
+    return table(COMPARISON, rows)
+
+
 def changed_maps(results: Results) -> str:
     changes, cases = results["changes"], results["vehicles"]["cases"]
     batch = f"A batch of {changes['batch_pairs']:,} pairs"
@@ -220,6 +236,7 @@ TOPICS = {
     "commands": Topic(whole_commands, ("commands", "many", "growth")),
     "libraries": Topic(libraries, ("peers",)),
     "routers": Topic(routers, ("osrm", "many", "diverse", "server", "match", "valhalla")),
+    "tables": Topic(tables_and_reach, ("tables", "reach")),
     "modelling": Topic(modelling, ("choice", "flows", "python")),
     "changes": Topic(changed_maps, ("changes", "vehicles")),
     "fleets": Topic(lambda results: fleets.times_table(results["fleets"]), ("fleets",)),

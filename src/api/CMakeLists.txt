@@ -6,7 +6,7 @@ if(KSP_INSTALL)
 else()
   set(kind "")
 endif()
-add_library(ksp_api ${kind} analyses.cpp explanations.cpp graphs.cpp matches.cpp queries.cpp results.cpp)
+add_library(ksp_api ${kind} analyses.cpp explanations.cpp graphs.cpp matches.cpp queries.cpp reach.cpp results.cpp)
 add_library(ksp::ksp ALIAS ksp_api)
 set_target_properties(ksp_api PROPERTIES
   OUTPUT_NAME ksp EXPORT_NAME ksp VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}

@@ -71,6 +71,8 @@ class Planner {
   const std::shared_ptr<const Weights>& weights() const { return requested_->shared->given(); }
   /// The same, with a hierarchy if that pays for work that would take this many steps without one.
   std::shared_ptr<const Weights> weights_for_work(std::uint64_t steps, const Interrupt& interrupt = {}) const;
+  /// Tells it of steps that a hierarchy would have spared.
+  void count_searched(std::uint64_t steps) const { requested_->shared->count_searched(steps); }
   /// Gives the weights a hierarchy now, if they can have one.
   void customise(const Interrupt& interrupt) const { weights_for_work(kInfinite, interrupt); }
   const EditReport& edit_report() const { return requested_->report; }

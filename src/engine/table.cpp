@@ -155,8 +155,7 @@ Answer Table::snapped() const {
   for (const auto* side : {&request_.sources, &request_.targets}) {
     for (const std::size_t point : *side) {
       const LocatedPoint& found = located_[point];
-      answer.places.push_back(found.refuge.value_or(found.place.value_or(Place{})));
-      answer.places.back().blocked_by = found.blocked_by;
+      answer.places.push_back(place_to_report(found));
       answer.names.push_back(request_.points[point].name);
       if (found.status == Status::ok || answer.status != Status::ok) continue;
       answer.status = found.status;
@@ -184,7 +183,7 @@ std::vector<std::string> Table::warnings() const {
       lines.push_back(fmt::format("{} has {}: {}", point_words(i), routes, found.message));
     }
     if (!found.place) continue;
-    const double snap_m = found.refuge.value_or(*found.place).snap_m;
+    const double snap_m = place_to_report(found).snap_m;
     if (snap_m >= kFarSnapM) ++moved;
     if (snap_m > farthest_m) farthest = i;
     farthest_m = std::max(farthest_m, snap_m);

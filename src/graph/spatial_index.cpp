@@ -97,6 +97,12 @@ EdgeTree build_edge_tree(const Graph& graph) {
 }
 
 void for_each_edge_in(const Graph& graph, const Box& box, const std::function<void(EdgeId)>& visit) {
+  for_each_edge_near(graph, box, [&](EdgeId edge) {
+    if (boxes_meet(box, box_of_edge(graph, edge))) visit(edge);
+  });
+}
+
+void for_each_edge_near(const Graph& graph, const Box& box, const std::function<void(EdgeId)>& visit) {
   const EdgeTree& tree = graph.tree;
   if (tree.edges.empty()) return;
   const auto first = edge_tree_levels(tree.edges.size());
@@ -109,7 +115,7 @@ void for_each_edge_in(const Graph& graph, const Box& box, const std::function<vo
     for (const auto child : children_of_box(graph, first, level, item)) {
       if (level > 0) {
         open.emplace_back(level - 1, child);
-      } else if (boxes_meet(box, box_of_edge(graph, tree.edges[child]))) {
+      } else {
         visit(tree.edges[child]);
       }
     }

@@ -19,6 +19,9 @@ EdgeTree build_edge_tree(const Graph& graph);
 /// Calls `visit` once for each edge whose own box meets `box`.
 void for_each_edge_in(const Graph& graph, const Box& box, const std::function<void(EdgeId)>& visit);
 
+/// The same, more quickly, but it also visits some edges beside those.
+void for_each_edge_near(const Graph& graph, const Box& box, const std::function<void(EdgeId)>& visit);
+
 /// The point of one segment that lies closest to a given point.
 struct SegmentPoint {
   EdgeId edge{};

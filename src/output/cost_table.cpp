@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "describe/blocked.hpp"
-#include "places/place_words.hpp"
+#include "output/place_json.hpp"
 #include "text/choices.hpp"
 #include "text/json_writer.hpp"
 
@@ -26,20 +25,7 @@ void write_table_point(JsonWriter& json, const Graph& graph, const Waypoint& giv
                        const LocatedPoint& found) {
   json.key("status").text(codes(found.status).name);
   if (!found.message.empty()) json.key("message").text(found.message);
-  if (const auto& place = found.refuge ? found.refuge : found.place) {
-    if (place->point) {
-      const FixedPoint point = fixed(*place->point);
-      json.key("lat").degrees(point.lat).key("lon").degrees(point.lon).key("snap_m").rounded(place->snap_m,
-                                                                                             2);
-    }
-    if (place->at_junction() && graph.labels.node_name.size() > 0) {
-      json.key("node").text(graph.node_label(place->node));
-    } else if (place->at_junction()) {
-      json.key("node").literal(graph.node_label(place->node));
-    }
-  }
-  write_blocked_member(json, Place{.blocked_by = found.blocked_by});
-  if (given.name) write_name_members(json, *given.name);
+  write_place_members(json, graph, place_to_report(found), given.name.get());
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "output/json_lines.hpp"
 #include "output/model_fields.hpp"
 #include "output/output_buffer.hpp"
+#include "output/place_json.hpp"
 #include "places/place_words.hpp"
 #include "text/json_writer.hpp"
 
@@ -74,17 +75,7 @@ class AnswerJson {
 
  private:
   void place(std::size_t waypoint) {
-    const Place& snapped = answer_.places[waypoint];
-    json_.begin_object();
-    if (snapped.point) {
-      const FixedPoint point = fixed(*snapped.point);
-      json_.key("lat").degrees(point.lat);
-      json_.key("lon").degrees(point.lon);
-      json_.key("snap_m").rounded(snapped.snap_m, 2);
-    }
-    if (snapped.at_junction()) buffer_.append_node(json_.key("node").value(), snapped.node);
-    if (const NameMatch* match = answer_.name_at(waypoint)) write_name_members(json_, *match);
-    write_blocked_member(json_, snapped);
+    write_place_members(json_.begin_object(), graph_, answer_.places[waypoint], answer_.name_at(waypoint));
     json_.end_object();
   }
 

@@ -4,6 +4,7 @@
 
 #include "describe/details.hpp"
 #include "output/antimeridian.hpp"
+#include "output/place_json.hpp"
 #include "text/escape.hpp"
 #include "text/numbers.hpp"
 
@@ -85,13 +86,7 @@ void OutputBuffer::append_points(const Answer& answer, const Route& route, Point
   if (text.size() == after_start) write(text, *last);
 }
 
-void OutputBuffer::append_node(std::string& out, NodeId node) const {
-  if (graph.labels.node_id.empty()) {
-    append_json_string(out, graph.labels.node_name[index(node)]);
-  } else {
-    append_integer(out, graph.labels.node_id[node]);
-  }
-}
+void OutputBuffer::append_node(std::string& out, NodeId node) const { append_json_node(out, graph, node); }
 
 void OutputBuffer::append_nodes(std::string& out, const Answer& answer, const Route& route) {
   if (graph.from_osm()) {

@@ -44,5 +44,6 @@ NB_MODULE(_core, module) {
   const auto request = bind_requests(module);
   bind_batches(module, request);
   bind_tables(module, request);
+  bind_reach(module, request);
   bind_matches(module);
 }

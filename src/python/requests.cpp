@@ -4,6 +4,7 @@
 
 #include <tuple>
 
+#include "analysis/reach/reach.hpp"
 #include "graph/graph_file.hpp"
 #include "import/import.hpp"
 #include "python/bindings.hpp"
@@ -43,8 +44,9 @@ RouteRequest route_request(const GivenTexts& texts, const std::vector<Point>& vi
 
 std::shared_ptr<Request> make_request(const std::shared_ptr<Network>& network, const GivenTexts& texts,
                                       const std::vector<Point>& via, const std::vector<std::string>& ways,
-                                      const std::vector<GivenFile>& files) {
-  const RouteRequest request = route_request(texts, via, ways, files);
+                                      const std::vector<GivenFile>& files, bool is_for_reach) {
+  RouteRequest request = route_request(texts, via, ways, files);
+  if (is_for_reach) request = for_reach(std::move(request));
   const GilReleased unlocked;
   return std::make_shared<Request>(Request{network, network->engine.planner(request, {}, SignalWatch())});
 }

@@ -5,5 +5,6 @@
 namespace ksp::python {
 
 void bind_tables(nb::module_& module, nb::class_<Request> request);
+void bind_reach(nb::module_& module, nb::class_<Request> request);
 
 }  // namespace ksp::python

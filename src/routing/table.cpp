@@ -46,6 +46,12 @@ Options best_route_only(const Options& given) {
 
 }  // namespace
 
+Place place_to_report(const LocatedPoint& point) {
+  Place place = point.refuge.value_or(point.place.value_or(Place{}));
+  place.blocked_by = point.blocked_by;
+  return place;
+}
+
 TableEnds::TableEnds(const Weights& weights, std::span<const LocatedPoint> located,
                      std::span<const std::size_t> which, Side side) {
   for (const std::size_t point : which) {

@@ -29,6 +29,9 @@ struct TablePoints {
   std::vector<std::size_t> sources, targets;
 };
 
+/// Where the point is in its routes to and from afar, and what blocks it. Empty if it is off the network.
+Place place_to_report(const LocatedPoint& point);
+
 /// Whether a cell needs its duration and length too, which takes about twice as long.
 enum class CellFigures : std::uint8_t { cost, all };
 

@@ -21,15 +21,11 @@ SharedMap::SharedMap(const Graph& graph)
       keeps_left(graph.has_ways() && directions::roundabouts_run_clockwise(graph)) {}
 
 Planner ServedGraph::planner(const RouteRequest& request, TimeAllowance& allowance) const {
-  const auto throw_if_overrun = [&] {
-    allowance.check();
-    return false;
-  };
   const auto before_long_work = [&] { allowance.expect_long_work(); };
-  if (!vehicle) return engine.planner(request, before_long_work, throw_if_overrun);
+  if (!vehicle) return engine.planner(request, before_long_work, allowance.throwing_interrupt());
   RouteRequest for_vehicle = request;
   for_vehicle.default_to_vehicle(vehicle->options);
-  return engine.planner(for_vehicle, before_long_work, throw_if_overrun);
+  return engine.planner(for_vehicle, before_long_work, allowance.throwing_interrupt());
 }
 
 void ServedGraph::expect_names(const TimeAllowance& allowance) const {

@@ -10,6 +10,7 @@
 #include "server/osrm/query.hpp"
 #include "server/osrm/services.hpp"
 #include "server/places.hpp"
+#include "server/reach.hpp"
 #include "server/routes.hpp"
 #include "server/table.hpp"
 #include "server/url.hpp"
@@ -99,6 +100,7 @@ constexpr std::array kEndpoints{
     Endpoint{.path = "/ksp/v1/info", .at_once = info},
     Endpoint{.path = "/ksp/v1/openapi.yaml", .at_once = openapi},
     Endpoint{.path = "/ksp/v1/places", .by_worker = answer_places},
+    Endpoint{.path = "/ksp/v1/reach", .by_worker = answer_reach, .takes_post = true},
     Endpoint{.path = "/ksp/v1/routes", .by_worker = answer_routes, .takes_post = true},
     Endpoint{.path = "/ksp/v1/table", .by_worker = answer_table, .takes_post = true},
     Endpoint{.path = kRoadsPath, .by_worker = roads},

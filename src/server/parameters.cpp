@@ -159,6 +159,14 @@ std::optional<std::string> Parameters::find(std::string_view name) const {
   return found != own.end() ? std::optional(found->value) : std::nullopt;
 }
 
+std::vector<std::string> Parameters::values(std::string_view name) const {
+  std::vector<std::string> found;
+  for (const Parameter& parameter : own) {
+    if (parameter.name == name) found.push_back(parameter.value);
+  }
+  return found;
+}
+
 bool Parameters::truth(std::string_view name, bool otherwise) const {
   const auto value = find(name);
   if (value && *value != "true" && *value != "false")

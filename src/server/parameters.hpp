@@ -29,6 +29,7 @@ struct Parameters {
   /// The endpoint's own, in order, with underscores in their names.
   std::vector<Parameter> own;
 
+  std::vector<std::string> values(std::string_view name) const;
   /// The value of an own parameter that is not repeatable.
   std::optional<std::string> find(std::string_view name) const;
   /// The same for one that is true or false. Throws UsageError.

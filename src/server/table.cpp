@@ -26,9 +26,8 @@ PointList approached_points(const Parameters& given, std::string_view side) {
   std::vector<Waypoint> points = given.points(side);
   const std::string name = fmt::format("{}_approach", side);
   std::vector<std::string> approaches;
-  for (const Parameter& parameter : given.own) {
-    if (parameter.name != name) continue;
-    for (const std::string_view item : split_at(parameter.value, ',')) approaches.emplace_back(item);
+  for (const std::string& list : given.values(name)) {
+    for (const std::string_view item : split_at(list, ',')) approaches.emplace_back(item);
   }
   if (points.empty() && !approaches.empty()) throw UsageError(fmt::format("{} needs {}", name, side));
   set_approaches(points, approaches, name);
@@ -43,11 +42,7 @@ BatchSettings table_settings(const TableRequest& request, const Context& context
   if (cells > context.limits.table_cells())
     throw too_big(fmt::format("cells: {} is past the limit of {}", cells, context.limits.table_cells()));
   if (request.points.size() > kQuickTablePoints) context.allowance.expect_long_work();
-  const auto throw_if_overrun = [&context] {
-    context.allowance.check();
-    return false;
-  };
-  return {.threads = 1, .interrupt = throw_if_overrun};
+  return {.threads = 1, .interrupt = context.allowance.throwing_interrupt()};
 }
 
 Response answer_table(const Request& request, const Context& context) {

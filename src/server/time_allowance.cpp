@@ -29,6 +29,13 @@ Interrupt TimeAllowance::interrupt() {
   return [this] { return spent(); };
 }
 
+Interrupt TimeAllowance::throwing_interrupt() {
+  return [this] {
+    check();
+    return false;
+  };
+}
+
 void TimeAllowance::check() {
   if (spent()) throw Overrun{*overrun_};
 }

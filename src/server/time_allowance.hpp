@@ -34,6 +34,8 @@ class TimeAllowance {
 
   /// For the router. Call check() after each search that was given it.
   Interrupt interrupt();
+  /// One that throws as check() does.
+  Interrupt throwing_interrupt();
   /// Throws Overrun once the time is spent.
   void check();
   /// Throws Overrun in the quick lane. Call this before work that is known to be long.

@@ -197,6 +197,16 @@ TEST_F(Api, BatchesKeepTheirOrderAndTheirFailures) {
   EXPECT_THAT(warnings, ElementsAre("1 of 2 pairs ended as no_route"));
 }
 
+TEST_F(Api, ReachAgreesWithRoutes) {
+  const ksp::Reach found = ksp::reach(town(), kCapstanRoad, {{3, 1}});
+  const ksp::JunctionInReach& last = found.junctions.at(found.junctions.size() - 1);
+  EXPECT_EQ(town().routes(kCapstanRoad, ksp::Point::node(last.node)).routes.at(0).cost, last.cost);
+  EXPECT_EQ(found.areas.at(1).minutes, 3);
+  EXPECT_GT(found.areas.at(1).polygons.at(0).at(0).size(), 10U);
+  EXPECT_THROW(ksp::reach(town(), kCapstanRoad, {}), ksp::UsageError);
+  EXPECT_THROW(ksp::accessibility(town(), "absent.csv", "jobs", {{5}}), ksp::InputError);
+}
+
 TEST_F(Api, TablesAndNearestAgreeWithRoutes) {
   const ksp::Answer answer = town().routes(kCapstanRoad, kSaltings);
   const ksp::CostTable table = town().table({kCapstanRoad}, {kCapstanRoad, kSaltings});

@@ -58,6 +58,6 @@ def test_omx_serves_as_demand_and_is_never_guessed_at(grid, tools, tmp_path):
         ksp.read_omx(path, "am", "district")
     demand = ksp.open(grid).demand(ksp.read_omx(path, "am", "zones")).query("demand > 0")
     assert demand[["from_node", "to_node", "demand"]].to_numpy().tolist() == [[9, 2, 5]]
-    assert "ksp.read_omx" in tools.run("flows", grid, path, status=1).stderr
+    assert "ksp.read_omx" in tools.run("table", grid, path, status=1).stderr
     with pytest.raises(ksp.InputError, match="cannot read it as an OMX file"):
         ksp.read_omx(grid)

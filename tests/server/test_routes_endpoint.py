@@ -156,7 +156,7 @@ def test_the_description_is_valid_and_adds_only_the_options_to_the_one_in_the_do
     validate(description)
     outline = yaml.safe_load((data.parent / "docs/openapi.yaml").read_text(encoding="utf-8"))
     for whole in outline, (served := copy.deepcopy(description)):
-        for path, query in ("routes", "Query"), ("table", "TableQuery"):
+        for path, query in ("routes", "Query"), ("table", "TableQuery"), ("reach", "ReachQuery"):
             del whole["paths"][f"/ksp/v1/{path}"]["get"]["parameters"], whole["components"]["schemas"][query]
     assert served == outline
 

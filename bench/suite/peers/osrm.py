@@ -1,4 +1,4 @@
-"""OSRM with its car profile and multi-level Dijkstra, from the package osrm-bindings."""
+"""OSRM with its car profile, from the package osrm-bindings: CH for tables, and else MLD."""
 
 import importlib.metadata
 import shutil
@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..bench import Bench, is_stale
-from ..processes import run
+from ..processes import Run, run
 from .capped import Timed, time_queries, version_of
 
 PACKAGE = "osrm-bindings"
@@ -36,15 +36,19 @@ def base_of(bench: Bench, name: str) -> Path:
     return bench.folder / f"osrm-{version()}-{name}" / "map.osrm"
 
 
-def import_extract(bench: Bench, name: str) -> float:
-    """The seconds that extract, partition and customize take."""
-    source, base = bench.options.extracts[name], base_of(bench, name)
+def extract(source: Path, name: str, base: Path) -> Run:
     shutil.rmtree(base.parent, ignore_errors=True)
     base.parent.mkdir()
     link = base.with_name("map" + source.name.removeprefix(name))
     link.symlink_to(source)
+    return run(packaged("bin/osrm-extract"), "-p", packaged("share/profiles/car.lua"), link)
+
+
+def import_extract(bench: Bench, name: str) -> float:
+    """The seconds that extract, partition and customize take."""
+    base = base_of(bench, name)
     steps = [
-        run(packaged("bin/osrm-extract"), "-p", packaged("share/profiles/car.lua"), link),
+        extract(bench.options.extracts[name], name, base),
         run(packaged("bin/osrm-partition"), base),
         run(packaged("bin/osrm-customize"), base),
     ]
@@ -57,6 +61,37 @@ def imported(bench: Bench, name: str) -> Path:
     if is_stale(base.with_name("complete"), bench.options.extracts[name]):
         import_extract(bench, name)
     return base
+
+
+def contracted(bench: Bench, name: str) -> Path:
+    """A copy of its own, since osrm-partition renumbers the files that osrm-contract reads."""
+    source, base = bench.options.extracts[name], base_of(bench, f"{name}-ch")
+    if is_stale(base.with_name("complete"), source):
+        extract(source, name, base)
+        run(packaged("bin/osrm-contract"), base)
+        base.with_name("complete").touch()
+    return base
+
+
+def time_tables(base: Path, tables: Sequence[Sequence[tuple[float, float]]]) -> Timed:
+    """Square tables with durations and distances. They are not turned into text, nor into Python's lists."""
+
+    def load() -> Callable[[Sequence[tuple[float, float]]], object]:
+        import osrm
+
+        engine = osrm.OSRM(storage_config=str(base), algorithm="CH", use_shared_memory=False)
+
+        def answer(points: Sequence[tuple[float, float]]) -> object:
+            request = osrm.TableParameters(
+                coordinates=[(lon, lat) for lat, lon in points],
+                annotations=["duration", "distance"],
+                generate_hints=False,
+            )
+            return str(engine.Table(request)["code"])
+
+        return answer
+
+    return time_queries(load, [(tables, CAP_S)])[-1]
 
 
 def time_routes(base: Path, trips: Sequence[Trip], alternatives: int = 0) -> Timed:

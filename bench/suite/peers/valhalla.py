@@ -92,3 +92,28 @@ def route_lengths(tiles: Tiles, trips: Sequence[Trip], costing: str, options: Fi
         return answer
 
     return time_queries(load, [(trips, CAP_S)])[0].results
+
+
+def time_areas(tiles: Tiles, points: Sequence[tuple[float, float]], minutes: float) -> Timed:
+    """Each result says whether there is a polygon. The points run once before, as a warm-up."""
+
+    def load() -> Callable[[tuple[float, float]], object]:
+        import valhalla
+
+        actor = valhalla.Actor(tiles.config)
+
+        def answer(point: tuple[float, float]) -> object:
+            request = {
+                "locations": [{"lat": point[0], "lon": point[1]}],
+                "costing": "auto",
+                "contours": [{"time": minutes}],
+                "polygons": True,
+            }
+            try:
+                return "Polygon" in actor.isochrone(json.dumps(request))
+            except RuntimeError:
+                return False
+
+        return answer
+
+    return time_queries(load, [(points, CAP_S), (points, CAP_S)])[-1]

@@ -168,5 +168,22 @@ interface SavedMatches extends Record<FileFormat, string> {
   tiles: Record<string, RoadTile>;
 }
 
+type AreaGeometry =
+  | { type: "Polygon"; coordinates: [number, number][][] }
+  | { type: "MultiPolygon"; coordinates: [number, number][][][] };
+
+interface SavedReach {
+  graph: GraphInfo;
+  reach: {
+    message?: string;
+    warnings: string[];
+    inbound: boolean;
+    from?: { lat: number; lon: number };
+    features: { properties: { minutes: number }; geometry: AreaGeometry }[];
+  };
+  in_minutes: boolean;
+  tiles: Record<string, RoadTile>;
+}
+
 /** Finds the tile with these coordinates, or one from further out that covers it, and gives its zoom. */
 type TileSource = (z: number, x: number, y: number) => Promise<{ z: number; tile: RoadTile } | null>;

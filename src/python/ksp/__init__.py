@@ -19,6 +19,7 @@ from ksp._networkx import from_networkx
 from ksp._omx import read_omx, write_omx
 from ksp._options import QueryOptions
 from ksp._places import NamedPlace, Place
+from ksp._reach import Reach
 from ksp._route import Leg, Route
 from ksp._routes import RouteIterator, Routes
 from ksp._simple_paths import shortest_simple_paths
@@ -38,6 +39,7 @@ __all__ = [
     "NamedPlace",
     "Place",
     "QueryOptions",
+    "Reach",
     "Route",
     "RouteIterator",
     "Routes",

@@ -15,6 +15,7 @@ from ksp._labels import Labels, engine_text
 from ksp._matches import Matches, Traces, observed_choices, thread_count
 from ksp._options import Path, Point, Query, QueryOptions, check_option_name, geojson_path
 from ksp._places import NamedPlace, Place, place_of
+from ksp._reach import Reach, limits_of, zone_sums
 from ksp._routes import RouteIterator, Routes, read_head, read_places
 from ksp._table import Approaches, Table, make_table, point_list
 
@@ -341,6 +342,41 @@ class Graph:
         elif destination_approach is not None:
             raise UsageError("destination_approach needs destinations")
         return make_table(request, self._labels, starts, ends, thread_count(threads))
+
+    def reach(
+        self,
+        point: Point,
+        minutes: float | Iterable[float],
+        *,
+        inbound: bool = False,
+        **options: Unpack[QueryOptions],
+    ) -> Reach:
+        """The junctions and the areas within some minutes of a point, by true travel time, as ksp-reach does.
+
+        With `inbound`, routes lead to the point. In a graph with one cost, `minutes` are in that cost.
+        """
+        request = Query.of(self._labels, 1, options).on(self._network, quiet=True, for_reach=True)
+        reached = request.reach(self._labels.point(point), limits_of(minutes), inbound)
+        for message in reached.warnings:
+            warn(message)
+        return Reach(self._labels, reached)
+
+    def accessibility(
+        self,
+        zones: Path | pandas.DataFrame,
+        column: str,
+        minutes: float | Iterable[float],
+        *,
+        inbound: bool = False,
+        threads: int | None = None,
+        **options: Unpack[QueryOptions],
+    ) -> pandas.DataFrame:
+        """For each zone, the sum of a column over the zones within each limit of it, itself included.
+
+        A zone that is off the network or blocked has NaN.
+        """
+        request = Query.of(self._labels, 1, options).on(self._network, for_reach=True)
+        return zone_sums(request, zones, column, limits_of(minutes), inbound, thread_count(threads))
 
     def nearest(self, point: Point, count: int = 1, **options: Unpack[QueryOptions]) -> list[Place]:
         """Up to `count` places on open roads within `radius`, nearest first, each on another segment."""

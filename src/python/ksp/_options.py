@@ -129,8 +129,8 @@ class Query:
                 query.texts.append((name, _text(_KINDS[name], value)))
         return query
 
-    def on(self, network: _core.Network, quiet: bool = False) -> _core.Request:
-        request = _core.make_request(network, self.texts, self.via, self.ways, self.files)
+    def on(self, network: _core.Network, quiet: bool = False, for_reach: bool = False) -> _core.Request:
+        request = _core.make_request(network, self.texts, self.via, self.ways, self.files, for_reach)
         for message in () if quiet else request.warnings:
             warn(message)
         return request

@@ -116,7 +116,7 @@ def _ranked(arcs: Arcs, start: int, end: int) -> Iterator[_core.Integers]:
 def _by_cost(arcs: Arcs, costs: _core.Integers, start: int, end: int) -> Iterator[_core.Integers]:
     """Without a hierarchy, which one query would not repay, and with the highest work limit there is."""
     network = _core.build_network(np.arange(len(arcs.nodes)), arcs.ends, one_way(costs), 0, hierarchy=False)
-    request = _core.make_request(network, [("work-limit", str(10**15))], [], [], [])
+    request = _core.make_request(network, [("work-limit", str(10**15))], [], [], [], False)
     stream = request.start(str(start), str(end))
     while reply := stream.next():
         yield reply.roads(0) - 1

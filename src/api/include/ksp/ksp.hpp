@@ -4,6 +4,7 @@
 /// below have the declarations, which this header brings into namespace ksp.
 #include "ksp/analysis.hpp"
 #include "ksp/matching.hpp"
+#include "ksp/reach.hpp"
 #include "ksp/v1.hpp"
 
 namespace ksp {

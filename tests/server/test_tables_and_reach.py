@@ -1,4 +1,4 @@
-"""/ksp/v1/table, and the size of OSRM's tables."""
+"""/ksp/v1/table and /ksp/v1/reach, and the size of OSRM's tables."""
 
 import json
 
@@ -41,3 +41,16 @@ def test_the_limit_is_on_cells(serve, town):
     path = "/table/v1/driving/" + ";".join(f"{lon},{lat}" for lat, lon in many)
     assert len(server.get(f"{path}?sources=0")["durations"][0]) == 16
     assert server.get(f"{path}?sources=0;1", 400)["code"] == "TooBig"
+
+
+def test_reach_gives_what_the_command_gives(server, ksp, town):
+    printed = ksp.run(
+        "reach", town, "--from=50.023,-15.045", "--minutes", "1,3", "--inbound", "--format", "geojson"
+    )
+    assert post(
+        server, "/ksp/v1/reach", {"from": PLACES[0], "minutes": [1, 3], "inbound": True}
+    ) == json.loads(printed.stdout)
+    junctions = server.get("/ksp/v1/reach?profile=grid&from_node=1&minutes=0.05")["junctions"]
+    assert junctions == [{"node": 1, "cost": 0}]
+    assert server.get("/ksp/v1/reach?from=1,1&minutes=5&format=csv")["status"] == "off_network"
+    assert "minutes takes" in server.get("/ksp/v1/reach?from=1,1", 400)["message"]
