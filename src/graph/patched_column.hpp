@@ -45,7 +45,8 @@ class PatchedColumn {
     if (more.empty()) return *this;
     Patches<Index, Value> all = patches();
     all.insert(all.end(), more.begin(), more.end());
-    std::ranges::stable_sort(all, {}, &std::pair<Index, Value>::first);
+    constexpr auto kPosition = &std::pair<Index, Value>::first;
+    if (!std::ranges::is_sorted(all, {}, kPosition)) std::ranges::stable_sort(all, {}, kPosition);
     Patches<Index, Value> kept;
     for (std::size_t i = 0; i < all.size(); ++i) {
       const bool is_last = i + 1 == all.size() || all[i + 1].first != all[i].first;

@@ -197,9 +197,15 @@ RuledStates rule_states(const Graph& graph, const RestrictionAutomaton& automato
   const auto rule_state = [&](StateId state) {
     const Arrival from = arrival_of(graph, automaton, state);
     if (const auto now = turns.flags(from); now != states.flags[state]) flags.emplace_back(state, now);
+    // The transitions into one arc stand together, and at most one of them is taken.
+    ArcId to = kNo<ArcId>;
+    std::optional<Arrival> taken;
     for (const auto transition : range_of(states.first_transition, state)) {
-      const Arrival to = arrival_of(graph, automaton, states.transition_head[transition]);
-      const Milliseconds time = turns.take(from, to.arc) == to ? turns.time(from.arc, to.arc) : kRuledOut;
+      const StateId head = states.transition_head[transition];
+      if (const ArcId arc = states.arc[head]; std::exchange(to, arc) != arc) taken = turns.take(from, to);
+      const bool is_taken = taken && arrival_of(graph, automaton, head) == taken;
+      const Milliseconds time = is_taken ? turns.time(from.arc, to) : kRuledOut;
+      if (is_taken) taken.reset();
       if (time != states.turn_time[transition]) times.emplace_back(transition, time);
     }
   };

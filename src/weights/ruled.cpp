@@ -18,7 +18,7 @@ WeightFigures renewed(const Graph& graph, const WeightFigures& figures) {
   return std::move(editor).finish();
 }
 
-WeightFigures loosest_figures(const Graph& graph) {
+WeightFigures with_loosest_arcs(const Graph& graph) {
   const RuleTable::Arcs& ruled = graph.rules.arcs;
   Patches<ArcId, bool> open;
   Patches<ArcId, Cost> times;
@@ -32,7 +32,6 @@ WeightFigures loosest_figures(const Graph& graph) {
   figures.open = figures.open.with(open);
   figures.free_time = figures.free_time.with(times);
   figures.free_duration = figures.free_duration.with(durations);
-  figures.turn_time = figures.turn_time.with(least_turn_times(graph));
   return renewed(graph, figures);
 }
 
@@ -53,11 +52,15 @@ Weights with_rulings(const Weights& weights, const Rulings& rulings) {
   figures.state_flags = states.flags;
   figures = renewed(graph, figures);
   if (!figures.loosest && !graph.lower_bounds.empty())
-    figures.loosest = std::make_shared<const WeightFigures>(loosest_figures(graph));
+    figures.loosest = std::make_shared<const WeightFigures>(with_loosest_arcs(graph));
   return {graph, weights.metric(), std::move(figures)};
 }
 
-Weights loosest_weights(const Graph& graph) { return {graph, Metric::time, loosest_figures(graph)}; }
+Weights loosest_weights(const Graph& graph) {
+  WeightFigures figures = with_loosest_arcs(graph);
+  figures.turn_time = figures.turn_time.with(least_turn_times(graph));
+  return Weights::unweighed(graph, Metric::time, std::move(figures));
+}
 
 bool wants_bounds(const Graph& graph) {
   return graph.profile == Profile::truck && !graph.rules.empty() &&

@@ -95,9 +95,9 @@ Weights::Weights(const Graph& graph, Metric metric, WeightFigures figures)
     : Weights(graph, metric, std::move(figures),
               graph.hierarchies[index(graph.has_two_metrics() ? metric : Metric::time)]) {
   if (hierarchy_.empty()) return;
-  Fit fit = fit_of(WeightFigures(graph));
+  Fit fit = fit_of(WeightFigures(graph), false);
   if (fit.scale < 1 && metric_ == Metric::time && figures_.loosest) {
-    if (const Fit loose = fit_of(*figures_.loosest); loose.scale > fit.scale) {
+    if (const Fit loose = fit_of(*figures_.loosest, true); loose.scale > fit.scale) {
       hierarchy_ = graph.lower_bounds;
       fit = loose;
     }
@@ -106,13 +106,13 @@ Weights::Weights(const Graph& graph, Metric metric, WeightFigures figures)
   hierarchy_scale_ = fit.scale;
 }
 
-Weights::Fit Weights::fit_of(const WeightFigures& stored) const {
+Weights::Fit Weights::fit_of(const WeightFigures& stored, bool turns_bound) const {
   const bool timed = metric_ == Metric::time;
   // Bounds may be scaled up only if every cost is weighed anew. Turns cost the same as ever.
   const bool all_new = timed && figures_.time.base().data != stored.time.base().data;
   double scale = all_new && !graph_->has_turns() ? kLargestScale : 1;
   bool rises_only = true;
-  bool exact = true;
+  bool exact = !turns_bound;
   const auto compare = [&](Cost now, Cost before) {
     exact = exact && now == before;
     rises_only = rises_only && now >= before;
@@ -132,8 +132,10 @@ Weights::Fit Weights::fit_of(const WeightFigures& stored) const {
     const bool was_open = stored.turn_time[at] != kRuledOut && !stored.transition_closed[at];
     compare(turn(at), !was_open ? kInfinite : timed ? stored.turn_time[at].count() : 0);
   };
-  for_each_difference(figures_.turn_time, stored.turn_time, compare_turn);
-  for_each_difference(figures_.transition_closed, stored.transition_closed, compare_turn);
+  if (!turns_bound && scale > 0) {
+    for_each_difference(figures_.turn_time, stored.turn_time, compare_turn);
+    for_each_difference(figures_.transition_closed, stored.transition_closed, compare_turn);
+  }
 
   if (exact) return {true, 1};
   // A hair less, so that rounding cannot lift a bound above the truth.

@@ -47,7 +47,7 @@ struct WeightFigures {
   /// No road is driven faster, whatever speeds it is given. 0 for no limit.
   double top_kmh = 0;
 
-  /// Under rulings, those that Graph::lower_bounds was customised for, if there is one.
+  /// Under rulings, the arcs' figures that Graph::lower_bounds was customised for, if there is one.
   std::shared_ptr<const WeightFigures> loosest;
 };
 
@@ -197,7 +197,8 @@ class Weights {
     bool exact;
     double scale;
   };
-  Fit fit_of(const WeightFigures& stored) const;
+  /// `turns_bound` says that no turn costs less here, which spares comparing them.
+  Fit fit_of(const WeightFigures& stored, bool turns_bound) const;
 
   const Graph* graph_;
   Metric metric_;

@@ -69,6 +69,8 @@ LocatedPoint locate(const Weights& weights, const Waypoint& point, const Options
 
 void leave_traps(const Weights& weights, std::span<const Waypoint> points, const Options& options,
                  std::vector<Place>& places, Budget& budget) {
+  // An older graph does not know its traps, and searching round every point would slow each query by half.
+  if (weights.graph().states.reach.empty()) return;
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (!places[i].asked || points[i].pinned || imported_as_no_trap(weights.graph(), places[i])) continue;
     std::vector<Place> own{places[i]};
