@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <list>
 #include <memory>
 #include <mutex>
@@ -17,17 +19,12 @@ namespace {
 /// Of the pairs without a route, this many are named in a warning each.
 constexpr std::size_t kUnroutedWarnings = 5;
 
-std::string end_text(const std::string& zone, const Waypoint& end) {
-  if (!zone.empty()) return zone;
-  if (const auto* node = std::get_if<std::string>(&end.where)) return *node;
-  const auto [lat, lon] = std::get<LatLon>(end.where);
-  return fmt::format("{},{}", lat, lon);
-}
-
 std::size_t bytes_held(const PairResult& result) {
   std::size_t bytes = sizeof result;
-  for (const Route& route : result.answer.routes) {
-    for (const Leg& leg : route.legs) bytes += sizeof route + leg.arcs.size() * sizeof(ArcId);
+  for (const Answer* answer : {&result.answer, &result.unchanged_answer}) {
+    for (const Route& route : answer->routes) {
+      for (const Leg& leg : route.legs) bytes += sizeof route + leg.arcs.size() * sizeof(ArcId);
+    }
   }
   return bytes;
 }
@@ -41,11 +38,7 @@ class DemandRows {
     std::optional<DemandEntry> entry = demand_();
     if (!entry) return std::nullopt;
     const Pair& pair = entry->pair;
-    if (pair.demand > limits::kPairDemand) {
-      throw InputError(
-          fmt::format("line {} of the demand table: {} is more than the limit of {} for one pair", pair.line,
-                      pair.demand, limits::kPairDemand));
-    }
+    check_demand(pair);
     BatchRow row{.id = pair.id, .points = {pair.from, pair.to}, .fault = pair.error};
     const std::lock_guard lock(mutex_);
     entries_.emplace(count_++, *std::move(entry));
@@ -64,15 +57,6 @@ class DemandRows {
   std::unordered_map<std::size_t, DemandEntry> entries_;
 };
 
-void count_pair(const PairResult& result, RunningSums& tally) {
-  const Volume demand = volume_of(result.pair.demand);
-  tally.add(Total::pairs, 1);
-  tally.add(Total::demand, demand);
-  if (result.routed()) return;
-  tally.add(Total::unrouted_pairs, 1);
-  tally.add(Total::unrouted_demand, demand);
-}
-
 std::string unrouted_warning(const PairResult& result) {
   const Pair& pair = result.pair;
   if (!pair.error.empty()) return pair.error;
@@ -82,10 +66,48 @@ std::string unrouted_warning(const PairResult& result) {
 
 }  // namespace
 
+void check_demand(const Pair& pair) {
+  if (pair.demand <= limits::kPairDemand) return;
+  throw InputError(fmt::format("line {} of the demand table: {} is more than the limit of {} for one pair",
+                               pair.line, pair.demand, limits::kPairDemand));
+}
+
+void UnroutedPairs::add(const PairResult& result) {
+  if (!result.routed() && first_.size() < kUnroutedWarnings) first_.push_back(unrouted_warning(result));
+}
+
+void UnroutedPairs::warn(const Sums& sums, std::vector<std::string>& warnings) const {
+  if (first_.empty()) return;
+  warnings.insert(warnings.end(), first_.begin(), first_.end());
+  warnings.push_back(fmt::format("a demand of {:.10g} out of {:.10g} found no route, and is on no road",
+                                 trips_in(sums[Total::unrouted_demand]), trips_in(sums[Total::demand])));
+}
+
+void RouteChoice::share_out(Volume demand) {
+  const auto likeliest =
+      static_cast<std::size_t>(std::ranges::max_element(probabilities) - probabilities.begin());
+  Volume left = demand;
+  flows.resize(probabilities.size());
+  for (std::size_t i = 0; i < flows.size(); ++i) {
+    const auto share = static_cast<Volume>(std::round(probabilities[i] * static_cast<double>(demand)));
+    flows[i] = i == likeliest ? 0 : std::min(share, left);
+    left -= flows[i];
+  }
+  // It takes what the rounding leaves, so that no demand is lost.
+  flows[likeliest] = left;
+}
+
 Volume PairResult::selected_flow() const {
   Volume flow = 0;
   for (std::size_t i = 0; i < choice.flows.size(); ++i) flow += choice.selected[i] ? choice.flows[i] : 0;
   return flow;
+}
+
+std::string end_text(const std::string& zone, const Waypoint& end) {
+  if (!zone.empty()) return zone;
+  if (const auto* node = std::get_if<std::string>(&end.where)) return *node;
+  const auto [lat, lon] = std::get<LatLon>(end.where);
+  return fmt::format("{},{}", lat, lon);
 }
 
 std::string origin_text(const Pair& pair) { return end_text(pair.from_zone, pair.from); }
@@ -123,10 +145,10 @@ Analysed Analysis::run(const DemandSource& demand, const RunSettings& settings) 
   DemandRows rows(demand);
   std::mutex tallies_mutex;
   std::list<RunningSums> tallies;
-  std::vector<std::string> unrouted;
+  UnroutedPairs unrouted;
 
   const auto tell = [&](const PairResult& result, double share_read) {
-    if (!result.routed() && unrouted.size() < kUnroutedWarnings) unrouted.push_back(unrouted_warning(result));
+    unrouted.add(result);
     if (settings.on_pair) settings.on_pair(result, share_read);
   };
   const auto make_handler = [&]() -> RowHandler {
@@ -136,7 +158,8 @@ Analysed Analysis::run(const DemandSource& demand, const RunSettings& settings) 
       DemandEntry entry = rows.take(row);
       PairResult result{std::move(entry.pair), std::move(answer)};
       assess(row, result, *tally);
-      count_pair(result, *tally);
+      count_pair(result.pair.demand, result.routed(),
+                 [&](Total total, Volume volume) { tally->add(total, volume); });
       const std::size_t bytes = bytes_held(result);
       deliver([&tell, done = std::move(result), share = entry.share_read] { tell(done, share); }, bytes);
     };
@@ -150,13 +173,9 @@ Analysed Analysis::run(const DemandSource& demand, const RunSettings& settings) 
   Sums& sums = done.sums;
   for (const RunningSums& tally : tallies) sums.add(tally.sums());
 
-  for (const auto& lines : {batch.warnings(), batch.shortfalls(), unrouted})
+  for (const auto& lines : {batch.warnings(), batch.shortfalls()})
     done.warnings.insert(done.warnings.end(), lines.begin(), lines.end());
-  if (sums[Total::unrouted_pairs] > 0) {
-    done.warnings.push_back(
-        fmt::format("a demand of {:.10g} out of {:.10g} found no route, and is on no road",
-                    trips_in(sums[Total::unrouted_demand]), trips_in(sums[Total::demand])));
-  }
+  unrouted.warn(sums, done.warnings);
   return done;
 }
 

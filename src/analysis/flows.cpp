@@ -4,20 +4,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <limits>
 #include <memory>
 #include <span>
 #include <utility>
 
 #include "analysis/roads.hpp"
 #include "analysis/shared_choices.hpp"
+#include "describe/driven_links.hpp"
 
 namespace ksp {
 namespace {
 
 /// Positions in Figures.
-constexpr std::size_t kFlowNow = 0, kFlowUnchanged = 1;
+constexpr std::size_t kFlowNow = 0, kFlowUnchanged = 1, kTimeNow = 2, kDistanceNow = 3;
 
 /// The same taste in each unit: 0.3 a minute, which at 36 km/h is 600 m.
 double default_theta(const Weights& weights) {
@@ -30,6 +29,34 @@ double checked_parameter(std::string_view name, double value, double most) {
   throw UsageError(fmt::format("{} must be from 0 to {}, not {}", name, most, value));
 }
 
+UtilityTerms utility_terms(const Weights& weights, const FlowSettings& settings) {
+  if (!settings.utility.empty()) {
+    if (settings.theta || settings.beta != 1)
+      throw UsageError(
+          "utility takes the place of theta and beta; give them in it, as cost and ln_path_size");
+    return settings.utility;
+  }
+  return {
+      {"cost", -checked_parameter("theta", settings.theta.value_or(default_theta(weights)), limits::kTheta)},
+      {"ln_path_size", checked_parameter("beta", settings.beta, limits::kBeta)}};
+}
+
+/// Adds the time and the distance that this flow drives: link by link, or for the unchanged run to the
+/// totals.
+void load_driving(const Weights& weights, const Route& route, Volume flow, std::size_t figure,
+                  RunningSums& tally) {
+  const bool has_durations = weights.graph().has_two_metrics();
+  if (figure == kFlowUnchanged) {
+    tally.add(Total::unchanged_time, flow * (has_durations ? route.duration.count() : route.cost));
+    tally.add(Total::unchanged_distance, flow * route.length.count());
+    return;
+  }
+  for (const DrivenLink& link : driven_links(weights, route)) {
+    tally.add(index(link.arc), kTimeNow, flow * (has_durations ? link.duration.count() : link.cost));
+    tally.add(index(link.arc), kDistanceNow, flow * link.length.count());
+  }
+}
+
 /// Adds the flows of the routes that count to their arcs. Returns the demand times the cost of all routes.
 Volume load_routes(const Answer& answer, const RouteChoice& choice, std::size_t figure, RunningSums& tally) {
   const Graph& graph = answer.weights->graph();
@@ -38,6 +65,7 @@ Volume load_routes(const Answer& answer, const RouteChoice& choice, std::size_t 
     const Route& route = answer.routes[i];
     cost += choice.flows[i] * route.cost;
     if (!choice.selected[i]) continue;
+    load_driving(*answer.weights, route, choice.flows[i], figure, tally);
     ArcId stopped_on = kNo<ArcId>;
     for (const Leg& leg : route.legs) {
       std::span<const ArcId> arcs = leg.arcs;
@@ -55,22 +83,32 @@ Volume load_routes(const Answer& answer, const RouteChoice& choice, std::size_t 
 
 }  // namespace
 
-void default_to_choice_set(RouteRequest& request) {
+void default_routes(RouteRequest& request, bool at_equilibrium) {
   const Options& options = request.options();
-  if (!options.k_given && !options.wants_different() && options.algorithm == Algorithm::automatic)
+  if (options.k_given || options.wants_different() || options.algorithm != Algorithm::automatic) return;
+  if (at_equilibrium) {
+    request.set("k", "1");
+  } else {
     request.set("choice-set", "true");
+  }
 }
 
 Flows::Flows(Planner planner, const FlowSettings& settings)
     : Analysis(std::move(planner)),
-      theta_(checked_parameter("theta", settings.theta.value_or(default_theta(*request().weights())),
-                               limits::kTheta)),
-      beta_(checked_parameter("beta", settings.beta, limits::kBeta)) {
-  const Weights& weights = *request().weights();
-  if (!settings.select_ways.empty()) selected_arcs_ = arcs_of_roads(weights.graph(), settings.select_ways);
+      utility_(request().graph(), utility_terms(*request().weights(), settings)) {
+  const Graph& graph = request().graph();
+  if (settings.compare && !settings.compare_with.empty())
+    throw UsageError(
+        "compare is with the unchanged map, and compare-with with an earlier run; give only one");
+  if (!settings.select_ways.empty()) selected_arcs_ = arcs_of_roads(graph, settings.select_ways);
+  if (!settings.compare_with.empty()) earlier_.emplace(graph, settings.compare_with, warnings_);
   if (!settings.compare) return;
   unchanged_ = request().without_edits().without_blocked_routes();
   homes_ = request().without_edits(request().options().edits.avoid);
+}
+
+void Flows::add_warning(std::string warning) {
+  if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(std::move(warning));
 }
 
 RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
@@ -78,32 +116,24 @@ RouteChoice Flows::choose(const Answer& answer, Volume demand) const {
   const Cost best = std::ranges::min_element(routes, {}, &Route::cost)->cost;
 
   // Utilities are taken from the best route's cost and then from the largest, so that no weight overflows.
-  std::vector<double> utilities;
-  utilities.reserve(routes.size());
-  for (const Route& route : routes) {
-    const double size = std::max(route.path_size, std::numeric_limits<double>::min());
-    utilities.push_back(beta_ * std::log(size) - theta_ * answer.weights->in_units(route.cost - best));
-  }
-  const auto likeliest = static_cast<std::size_t>(std::ranges::max_element(utilities) - utilities.begin());
+  const std::vector<double> utilities = utility_.of_routes(answer, best);
+  const double largest = std::ranges::max(utilities);
   double total = 0;
-  for (const double utility : utilities) total += std::exp(utility - utilities[likeliest]);
+  for (const double utility : utilities) total += std::exp(utility - largest);
 
   RouteChoice choice{.best_cost = answer.weights->in_units(best)};
-  choice.logsum = std::log(total) + utilities[likeliest] - theta_ * answer.weights->in_units(best);
+  const double base_utility = utility_.per_cost() * choice.best_cost;
+  choice.logsum = std::log(total) + largest + base_utility;
   const auto is_selected = [&](ArcId arc) { return selected_arcs_[arc] != 0; };
   const auto uses_selected = [&](const Leg& leg) { return std::ranges::any_of(leg.arcs, is_selected); };
-  Volume left = demand;
   for (std::size_t i = 0; i < routes.size(); ++i) {
-    const double probability = std::exp(utilities[i] - utilities[likeliest]) / total;
-    const auto share = static_cast<Volume>(std::round(probability * static_cast<double>(demand)));
+    const double probability = std::exp(utilities[i] - largest) / total;
     choice.probabilities.push_back(probability);
-    choice.flows.push_back(i == likeliest ? 0 : std::min(share, left));
-    left -= choice.flows.back();
+    choice.utilities.push_back(utilities[i] + base_utility);
     choice.selected.push_back(!selects() || std::ranges::any_of(routes[i].legs, uses_selected));
     choice.mean_cost += probability * answer.weights->in_units(routes[i].cost);
   }
-  // It takes what the rounding leaves, so that no demand is lost.
-  choice.flows[likeliest] = left;
+  choice.share_out(demand);
   return choice;
 }
 
@@ -123,11 +153,13 @@ Answer Flows::compare(const BatchRow& row, PairResult& result, OverlapMeter& met
 }
 
 Analysis::Assessor Flows::make_assessor() const {
-  const auto meter = compares() ? std::make_shared<OverlapMeter>(request().graph()) : nullptr;
+  const auto meter = unchanged_ ? std::make_shared<OverlapMeter>(request().graph()) : nullptr;
   return [this, meter](const BatchRow& row, PairResult& result, RunningSums& tally) {
     const Volume demand = volume_of(result.pair.demand);
-    if (compares()) {
-      const Answer before = compare(row, result, *meter);
+    result.unchanged = earlier_choice(result.pair);
+    if (unchanged_) {
+      result.unchanged_answer = compare(row, result, *meter);
+      const Answer& before = result.unchanged_answer;
       if (before.routes.empty()) {
         tally.add(Total::unchanged_unrouted_demand, demand);
       } else {
@@ -143,39 +175,78 @@ Analysis::Assessor Flows::make_assessor() const {
   };
 }
 
-RoadReport Flows::report(const Sums& sums) const {
+Analysed Flows::load(const DemandSource& demand, const RunSettings& settings,
+                     FlowDetails& /*details*/) const {
+  return Analysis::run(demand, settings);
+}
+
+Analysed Flows::run(const DemandSource& demand, const RunSettings& given) const {
+  const auto details = std::make_shared<FlowDetails>();
+  RunSettings settings = given;
+  if (unchanged_ || (earlier_ && earlier_->has_pairs())) {
+    settings.on_pair = [&given, &zones = details->zones.emplace()](const PairResult& result,
+                                                                   double share_read) {
+      zones.add(result);
+      if (given.on_pair) given.on_pair(result, share_read);
+    };
+  }
+  Analysed done = load(demand, settings, *details);
+  done.details = details;
+  return done;
+}
+
+std::vector<Loading> Flows::loadings_in(const Sums& sums) const {
+  constexpr double kMillisecondsInHour = 3.6e6;
+  constexpr int kCentimetreDecimalsOfKm = 5;
+  const Graph& graph = request().graph();
+  const auto time_in = [&](Volume sum, const Planner& planner) {
+    return graph.has_two_metrics() ? trips_in(sum) / kMillisecondsInHour
+                                   : trip_costs_in(sum, *planner.weights());
+  };
+  const auto kilometres_in = [&](Volume sum) { return trips_in(sum, kCentimetreDecimalsOfKm); };
+
+  Loading now{.time_name = time_name_of(graph), .distance_name = graph.has_lengths() ? kKilometresName : ""};
+  Loading before = now;
+  Volume time = 0, distance = 0;
+  for (const auto& [key, figures] : sums.entries) {
+    const auto arc = static_cast<ArcId>(key);
+    if (figures[kFlowNow] > 0)
+      now.links.push_back({arc, trips_in(figures[kFlowNow]), time_in(figures[kTimeNow], request()),
+                           kilometres_in(figures[kDistanceNow])});
+    if (figures[kFlowUnchanged] > 0) before.links.push_back({arc, trips_in(figures[kFlowUnchanged])});
+    add_volume(time, figures[kTimeNow]);
+    add_volume(distance, figures[kDistanceNow]);
+  }
+  now.time = time_in(time, request());
+  now.distance = kilometres_in(distance);
+  if (!unchanged_) return {now};
+  before.time = time_in(sums[Total::unchanged_time], *unchanged_);
+  before.distance = kilometres_in(sums[Total::unchanged_distance]);
+  before.cost = trip_costs_in(sums[Total::unchanged_cost], *unchanged_->weights());
+  before.unrouted_demand = trips_in(sums[Total::unchanged_unrouted_demand]);
+  return {now, before};
+}
+
+RoadReport Flows::report_of(const Analysed& done) const {
+  const Sums& sums = done.sums;
+  const FlowDetails none;
+  const FlowDetails& details = done.details ? *done.details : none;
   RoadReport report = empty_report(ReportKind::flows, sums);
-  const Weights& weights = *report.weights;
-  report.figures = {"flow", "cost"};
   if (selects()) {
     report.totals.emplace_back("selected_pairs", static_cast<double>(sums[Total::selected_pairs]));
     report.totals.emplace_back("selected_demand", trips_in(sums[Total::selected_demand]));
   }
-  if (unchanged_) {
-    report.figures.insert(report.figures.end(), {"unchanged_flow", "difference"});
-    report.totals.emplace_back("unchanged_cost",
-                               trip_costs_in(sums[Total::unchanged_cost], *unchanged_->weights()));
-    report.totals.emplace_back("unchanged_unrouted_demand", trips_in(sums[Total::unchanged_unrouted_demand]));
-  }
 
-  // Without a comparison the difference is from nothing, and so is the flow.
-  const auto change = [](const Sums::Entry* entry) {
-    const auto [least, most] = std::minmax(entry->figures[kFlowNow], entry->figures[kFlowUnchanged]);
-    return most - least;
-  };
-  std::vector<const Sums::Entry*> ranked;
-  ranked.reserve(sums.entries.size());
-  for (const Sums::Entry& entry : sums.entries) ranked.push_back(&entry);
-  std::ranges::stable_sort(ranked, std::greater(), change);
-
-  report.rows.reserve(ranked.size());
-  for (const Sums::Entry* entry : ranked) {
-    const auto arc = static_cast<ArcId>(entry->key);
-    const Volume now = entry->figures[kFlowNow], before = entry->figures[kFlowUnchanged];
-    const double cost = weights.arc(arc) < kInfinite ? weights.in_units(weights.arc(arc))
-                                                     : std::numeric_limits<double>::quiet_NaN();
-    const double difference = now >= before ? trips_in(now - before) : -trips_in(before - now);
-    report.rows.push_back({{arc}, {trips_in(now), cost, trips_in(before), difference}});
+  const std::vector<Loading> summed = details.loadings.empty() ? loadings_in(sums) : std::vector<Loading>{};
+  const std::vector<Loading>& loadings = details.loadings.empty() ? summed : details.loadings;
+  const Loading* before = unchanged_ ? &loadings.back() : nullptr;
+  add_flows(report, loadings.front(), earlier_ ? &earlier_->loading() : before);
+  if (earlier_) earlier_->add_new_and_removed(report);
+  if (details.zones) {
+    report.comparison.value().zones = details.zones->ranked();
+    report.totals.emplace_back("cut_off", details.zones->cut_off());
+  } else if (unchanged_) {
+    report.totals.emplace_back("cut_off", trips_in(sums[Total::unrouted_demand]) - before->unrouted_demand);
   }
   return report;
 }

@@ -21,8 +21,14 @@ void add_cut_line(Lines& lines, std::vector<FixedPoint> line) {
 }  // namespace
 
 std::optional<double> RoadReport::total(std::string_view name) const {
-  const auto found = std::ranges::find(totals, name, [](const auto& entry) { return entry.first; });
+  const auto found =
+      std::ranges::find(totals, name, [](const auto& entry) { return std::string_view(entry.first); });
   return found == totals.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::span<const RoadRow> RoadReport::rows_of_note() const {
+  if (kind != ReportKind::flows) return rows;
+  return {rows.begin(), std::ranges::find_if(rows, &RoadRow::carries_nothing)};
 }
 
 std::string_view RoadReport::cost_unit() const {

@@ -49,10 +49,13 @@ enum class Total : std::uint8_t {
   selected_demand,
   unchanged_cost,
   unchanged_unrouted_demand,
+  /// Demand times milliseconds, or times cost in a graph without them; and demand times centimetres.
+  unchanged_time,
+  unchanged_distance,
 };
 
 /// The sums of one arc or road. Each analysis says what they mean.
-using Figures = std::array<Volume, 3>;
+using Figures = std::array<Volume, 4>;
 
 /// The sums of a demand table, or of a part of one.
 struct Sums {
@@ -61,7 +64,7 @@ struct Sums {
     Figures figures{};
   };
 
-  std::array<Volume, index(Total::unchanged_unrouted_demand) + 1> totals{};
+  std::array<Volume, index(Total::unchanged_distance) + 1> totals{};
   /// In order of their keys, which are arcs or roads.
   std::vector<Entry> entries;
 
@@ -83,7 +86,7 @@ class RunningSums {
   void add(std::size_t key, std::size_t figure, Volume volume) {
     if (volume == 0) return;
     Figures& figures = figures_[key];
-    if ((figures[0] | figures[1] | figures[2]) == 0) used_.push_back(key);
+    if ((figures[0] | figures[1] | figures[2] | figures[3]) == 0) used_.push_back(key);
     add_volume(figures[figure], volume);
   }
   void add(Total total, Volume volume) { add_volume(totals_[total], volume); }

@@ -4,9 +4,10 @@
 
 #include <array>
 #include <cmath>
+#include <span>
 #include <string_view>
 
-#include "analysis/flows.hpp"
+#include "analysis/equilibrium/equilibrium.hpp"
 #include "analysis/vital.hpp"
 #include "api/inside.hpp"
 #include "inputs/zones.hpp"
@@ -24,14 +25,56 @@ namespace {
 
 using SharedNetwork = std::shared_ptr<const detail::Network>;
 
-constexpr std::array<std::pair<std::string_view, double RoadFigures::*>, 7> kFigureMembers{
+constexpr std::array<std::pair<std::string_view, double RoadFigures::*>, 14> kFigureMembers{
     {{"flow", &RoadFigures::flow},
      {"cost", &RoadFigures::cost},
      {"unchanged_flow", &RoadFigures::unchanged_flow},
      {"difference", &RoadFigures::difference},
      {"extra_cost", &RoadFigures::extra_cost},
      {"cut_off", &RoadFigures::cut_off},
-     {"detour_cost", &RoadFigures::detour_cost}}};
+     {"detour_cost", &RoadFigures::detour_cost},
+     {"capacity", &RoadFigures::capacity},
+     {"vc", &RoadFigures::vc},
+     {"free_cost", &RoadFigures::free_cost},
+     {"vehicle_hours", &RoadFigures::vehicle_hours},
+     {"vehicle_km", &RoadFigures::vehicle_km},
+     {"vehicle_time", &RoadFigures::vehicle_time},
+     {"vehicle_distance", &RoadFigures::vehicle_distance}}};
+
+/// `missing` stands for NaN.
+void set_figures(RoadFigures& road, const std::vector<std::string_view>& names,
+                 std::span<const double> figures, double missing) {
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    for (const auto& [name, member] : kFigureMembers) {
+      if (name == names[i]) road.*member = std::isnan(figures[i]) ? missing : figures[i];
+    }
+  }
+}
+
+void set_lines(RoadFigures& road, const Lines& lines) {
+  for (const auto& line : lines) {
+    auto& points = road.lines.emplace_back();
+    points.reserve(line.size());
+    for (const FixedPoint point : line) points.push_back({degrees(point).lat, degrees(point).lon});
+  }
+}
+
+void add_comparison(RoadReport& report, const Comparison& comparison) {
+  report.gaining_roads = comparison.gaining;
+  report.losing_roads = comparison.losing;
+  for (const auto& [zone, demand, extra_cost, cut_off] : comparison.zones)
+    report.zones.push_back({zone, demand, extra_cost, cut_off});
+  for (const RemovedLink& link : comparison.removed) {
+    report.removed.push_back({.road = link.key.road,
+                              .from_node = link.key.from_node,
+                              .to_node = link.key.to_node,
+                              .name = link.name,
+                              .cost = HUGE_VAL,
+                              .unchanged_flow = link.flow,
+                              .difference = -link.flow});
+    set_lines(report.removed.back(), link.lines);
+  }
+}
 
 RoadFigures road_figures(const ksp::RoadReport& report, const RoadRow& row) {
   const ksp::Graph& graph = report.graph();
@@ -43,17 +86,12 @@ RoadFigures road_figures(const ksp::RoadReport& report, const RoadRow& row) {
     road.from_node = graph.node_label(graph.tail(first));
     road.to_node = graph.node_label(graph.head(first));
   }
-  for (std::size_t i = 0; i < report.figures.size(); ++i) {
-    for (const auto& [name, member] : kFigureMembers) {
-      if (name == report.figures[i])
-        road.*member = std::isnan(row.figures.at(i)) ? HUGE_VAL : row.figures.at(i);
-    }
-  }
+  set_figures(road, report.figures, row.figures, HUGE_VAL);
+  set_figures(road, report.later_figures, row.later_figures, 0);
+  if (report.kind == ReportKind::flows) road.link = static_cast<std::int64_t>(index(first));
+  road.is_new = row.is_new;
   for (const ArcId arc : detour_roads(graph, row)) road.detour.push_back(road_label(graph, arc));
-  for (const auto& line : lines_of(graph, row)) {
-    auto& points = road.lines.emplace_back();
-    for (const FixedPoint point : line) points.push_back({degrees(point).lat, degrees(point).lon});
-  }
+  set_lines(road, lines_of(graph, row));
   return road;
 }
 
@@ -63,6 +101,7 @@ RoadReport public_report(const SharedNetwork& network, ksp::RoadReport inner,
   report.roads.reserve(inner.rows.size());
   for (const RoadRow& row : inner.rows) report.roads.push_back(road_figures(inner, row));
   for (const auto& [name, total] : inner.totals) report.totals.emplace(name, total);
+  if (inner.comparison) add_comparison(report, *inner.comparison);
   report.inside = std::make_shared<detail::Analysed>(detail::Analysed{network, std::move(inner)});
   return report;
 }
@@ -100,8 +139,14 @@ DemandSource listed_demand(const std::vector<OdDemand>& pairs, PairsLeftOut& lef
 
 RoadReport run_on_demand(const SharedNetwork& network, const Analysis& analysis, const Demand& demand,
                          const Options& options, const PairObserver& observer,
-                         std::vector<std::string> warnings) {
+                         std::vector<std::string> warnings,
+                         const std::function<void(std::size_t, double)>& on_iteration = {}) {
   RunSettings settings{.threads = options.threads, .interrupt = options.interrupt};
+  settings.reads_routes = observer != nullptr;
+  if (on_iteration)
+    settings.on_iteration = [&](const Iteration& iteration) {
+      on_iteration(iteration.number, iteration.gap);
+    };
   if (observer) {
     settings.on_pair = [&](const PairResult& result, double /*share_read*/) {
       const OutputSettings output = analysis.request().output(Format::json, result.answer);
@@ -125,10 +170,26 @@ RoadReport run_on_demand(const SharedNetwork& network, const Analysis& analysis,
     done = analysis.run(listed_demand(std::get<1>(demand), left_out), settings);
     count_left_out(left_out, done.sums);
   }
-  RoadReport report = public_report(network, analysis.report(done.finished ? done.sums : Sums{}),
+  RoadReport report = public_report(network, done.finished ? analysis.report_of(done) : analysis.report({}),
                                     joined_warnings(std::move(warnings), done.warnings));
   if (!done.finished) report.status = Status::gave_up;
   return report;
+}
+
+FlowSettings flow_settings_of(const FlowOptions& options) {
+  FlowSettings settings{options.theta, options.beta, options.select_ways, options.compare};
+  settings.utility.assign(options.utility.begin(), options.utility.end());
+  for (const auto& file : options.compare_with) settings.compare_with.push_back(read_option_file(file));
+  if (const auto& given = options.equilibrium) {
+    settings.equilibrium = EquilibriumSettings{
+        given->gap,
+        given->max_iterations,
+        given->toll_weight,
+        given->distance_weight,
+        given->capacities ? std::optional(read_option_file(*given->capacities)) : std::nullopt,
+        given->capacity_factor};
+  }
+  return settings;
 }
 
 Vital vital_of(const SharedNetwork& network, const VitalOptions& options) {
@@ -153,10 +214,15 @@ std::string RoadReport::format(const std::string& name) const {
 RoadReport flows(const Graph& graph, const Demand& demand, const FlowOptions& options) {
   return detail::with_public_errors([&] {
     const SharedNetwork network = detail::Access::network(graph);
-    const Flows analysis(network->engine.planner(detail::request_of(options.routes)),
-                         {options.theta, options.beta, options.select_ways, options.compare});
-    return run_on_demand(network, analysis, demand, options.routes, options.on_pair,
-                         analysis.request().warnings());
+    RouteRequest request = detail::request_of(options.routes);
+    if (options.equilibrium && !options.equilibrium->stochastic) {
+      request.set("choice-set", "false");
+      request.set("k", "1");
+    }
+    const auto analysis = make_flows(network->engine.planner(request), flow_settings_of(options));
+    return run_on_demand(network, *analysis, demand, options.routes, options.on_pair,
+                         joined_warnings(analysis->request().warnings(), analysis->warnings()),
+                         options.equilibrium ? options.equilibrium->on_iteration : nullptr);
   });
 }
 

@@ -22,9 +22,11 @@ Format report_format(const CommandLine& line, const Graph& graph) {
   return format;
 }
 
-std::vector<std::filesystem::path> analysis_inputs(const CommandLine& line) {
+std::vector<std::filesystem::path> analysis_inputs(const CommandLine& line,
+                                                   const std::vector<std::filesystem::path>& more) {
   std::vector<std::filesystem::path> inputs = given_inputs(line);
   for (const char* name : {"DEMAND", "--zones"}) inputs.emplace_back(line.value(name).value_or(""));
+  inputs.insert(inputs.end(), more.begin(), more.end());
   return inputs;
 }
 
@@ -44,12 +46,13 @@ void add_report_flags(CommandLine& line) {
   line.add_option("--unrouted", "FILE.csv", "Write the pairs that found no route, and why");
 }
 
-AnalysisRun::AnalysisRun(const CommandLine& line, const Graph& graph)
+AnalysisRun::AnalysisRun(const CommandLine& line, const Graph& graph,
+                         const std::vector<std::filesystem::path>& more_inputs)
     : line_(line),
       graph_(graph),
       format_(report_format(line, graph)),
       table_rows_(line.number<std::size_t>("--top", 1, kMostTableRows).value_or(kDefaultTableRows)),
-      inputs_(analysis_inputs(line)),
+      inputs_(analysis_inputs(line, more_inputs)),
       destination_(unused_name("-o", line.value("--output").value_or("-"))) {
   add_pair_table("--unrouted", kUnroutedHeader, append_unrouted_row);
 }
@@ -72,8 +75,7 @@ void AnalysisRun::add_pair_table(const std::string& flag, std::string_view heade
     pair_tables_.emplace_back(unused_name(flag, *name), header, std::move(append));
 }
 
-RoadReport AnalysisRun::analyse(const Analysis& analysis,
-                                const std::function<void(const PairResult&)>& on_pair) {
+RoadReport AnalysisRun::analyse(const Analysis& analysis, const RunSettings& watching, bool every_pair) {
   warn_of_each(analysis.request().warnings());
   PairReader demand(line_.values("DEMAND").front(), given_pair_options(line_, graph_));
   ProgressLine progress;
@@ -83,15 +85,21 @@ RoadReport AnalysisRun::analyse(const Analysis& analysis,
       table.append(table.text, result);
       if (table.text.size() >= kPairTablePieceBytes) table.destination.sink()(std::exchange(table.text, {}));
     }
-    if (on_pair) on_pair(result);
+    if (watching.on_pair) watching.on_pair(result, share_read);
     progress.show("Routing", share_read, fmt::format("pair {}", ++count));
   };
-  const Analysed done = analysis.run(demand, {.threads = given_threads(line_), .on_pair = take_pair});
+  RunSettings settings{.threads = given_threads(line_), .reads_routes = watching.reads_routes};
+  if (every_pair) settings.on_pair = take_pair;
+  settings.on_iteration = [&](const Iteration& iteration) {
+    progress.show(iteration.is_unchanged ? "Equilibrium of the unchanged map," : "Equilibrium,", -1,
+                  fmt::format("iteration {}: gap {:.1e}", iteration.number, iteration.gap));
+  };
+  const Analysed done = analysis.run(demand, settings);
   progress.clear();
   warn_of_each(done.warnings);
   if (done.sums[Total::unrouted_pairs] > 0 && !line_.value("--unrouted"))
     tell("--unrouted FILE.csv lists every pair without a route");
-  return analysis.report(done.sums);
+  return analysis.report_of(done);
 }
 
 void AnalysisRun::write(const RoadReport& report, std::string_view postscript) {

@@ -31,12 +31,14 @@ class AnalysisRun {
   using AppendRows = std::function<void(std::string& out, const PairResult& result)>;
 
   /// Throws Error at once for an output that cannot be written.
-  AnalysisRun(const CommandLine& line, const Graph& graph);
+  AnalysisRun(const CommandLine& line, const Graph& graph,
+              const std::vector<std::filesystem::path>& more_inputs = {});
 
   /// If `flag` names a file, writes a CSV table with rows for each pair to it.
   void add_pair_table(const std::string& flag, std::string_view header, AppendRows append);
-  /// Runs over DEMAND, with progress and warnings. `on_pair` may be empty.
-  RoadReport analyse(const Analysis& analysis, const std::function<void(const PairResult&)>& on_pair = {});
+  /// Runs over DEMAND, with progress and warnings, and with the `on_pair` and `reads_routes` of these
+  /// settings. Without `every_pair`, neither that nor the tables hear of any pair.
+  RoadReport analyse(const Analysis& analysis, const RunSettings& watching = {}, bool every_pair = true);
   /// The postscript follows a table, and no other format.
   void write(const RoadReport& report, std::string_view postscript = {});
   std::size_t table_rows() const { return table_rows_; }

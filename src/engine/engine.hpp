@@ -75,6 +75,7 @@ class Planner {
   void count_searched(std::uint64_t steps) const { requested_->shared->count_searched(steps); }
   /// Gives the weights a hierarchy now, if they can have one.
   void customise(const Interrupt& interrupt) const { weights_for_work(kInfinite, interrupt); }
+  bool has_stops() const { return !stops_.empty(); }
   const EditReport& edit_report() const { return requested_->report; }
   /// The same request without its closures, speeds and costs, but avoiding these kinds of road.
   Planner without_edits(WayFlags avoided = 0) const;

@@ -7,7 +7,7 @@
 #include <chrono>
 #include <limits>
 
-#include "analysis/flows.hpp"
+#include "analysis/equilibrium/equilibrium.hpp"
 #include "analysis/vital.hpp"
 #include "base/atomic_file.hpp"
 #include "python/demand.hpp"
@@ -29,10 +29,47 @@ struct HeldReport {
   RoadReport report;
 };
 
-HeldAnalysis make_flows(const std::shared_ptr<const Request>& request, std::optional<double> theta,
-                        double beta, const std::vector<std::string>& select_ways, bool compare) {
-  const FlowSettings settings{theta, beta, select_ways, compare};
-  const auto flows = std::make_shared<const Flows>(request->planner, settings);
+/// What one whole run found beside its sums.
+struct HeldDetails {
+  std::shared_ptr<const FlowDetails> details;
+};
+
+OptionFile table_file(const TableSource& source) {
+  if (const auto* text = std::get_if<nb::bytes>(&source)) return {.contents = {text->c_str(), text->size()}};
+  return read_option_file(std::get<std::filesystem::path>(source));
+}
+
+/// `given` is a ksp._analysis.FlowSettings.
+FlowSettings flow_settings_in(const nb::object& given) {
+  FlowSettings settings{
+      nb::cast<std::optional<double>>(given.attr("theta")), nb::cast<double>(given.attr("beta")),
+      nb::cast<std::vector<std::string>>(given.attr("select_ways")), nb::cast<bool>(given.attr("compare"))};
+  const nb::object utility = given.attr("utility");
+  if (nb::isinstance<nb::str>(utility)) {
+    settings.utility = parse_utility_terms(nb::cast<std::string>(utility));
+  } else {
+    const auto terms = nb::cast<std::map<std::string, double>>(utility);
+    settings.utility.assign(terms.begin(), terms.end());
+  }
+  for (const TableSource& file : nb::cast<std::vector<TableSource>>(given.attr("compare_with")))
+    settings.compare_with.push_back(table_file(file));
+
+  const nb::object wanted = given.attr("equilibrium");
+  if (wanted.is_none()) return settings;
+  const auto number = [&](const char* name) { return nb::cast<double>(wanted.attr(name)); };
+  const auto capacities = nb::cast<std::optional<TableSource>>(wanted.attr("capacities"));
+  settings.equilibrium =
+      EquilibriumSettings{number("gap"),
+                          nb::cast<std::size_t>(wanted.attr("max_iterations")),
+                          number("toll_weight"),
+                          number("distance_weight"),
+                          capacities ? std::optional(table_file(*capacities)) : std::nullopt,
+                          number("capacity_factor")};
+  return settings;
+}
+
+HeldAnalysis hold_flows(const std::shared_ptr<const Request>& request, const nb::object& settings) {
+  const std::shared_ptr<const Flows> flows = make_flows(request->planner, flow_settings_in(settings));
   return {.request = request, .analysis = flows, .flows = flows.get()};
 }
 
@@ -123,9 +160,11 @@ void tell_progress(const nb::object& progress, std::size_t pairs, std::optional<
 }
 
 /// `progress` is None, or is called now and then on this thread with the pairs done and the share read.
+/// So is `on_iteration`, with the number and the gap of each iteration of an equilibrium.
 nb::dict run_analysis(const HeldAnalysis& held, const TableSource& source,
                       const std::optional<TableSource>& centroids, const ByRole& columns, std::size_t threads,
-                      bool with_pairs, bool with_routes, const nb::object& progress) {
+                      bool with_pairs, bool with_routes, const nb::object& progress,
+                      const nb::object& on_iteration) {
   PairReader demand = open_demand(held.request->network->graph, source, centroids, columns, {});
   KeptPairs unrouted, kept;
   std::atomic<std::size_t> count = 0;
@@ -150,15 +189,24 @@ nb::dict run_analysis(const HeldAnalysis& held, const TableSource& source,
     }
     return signals();
   };
+  RunSettings settings{
+      .threads = threads, .interrupt = interrupt, .on_pair = on_pair, .reads_routes = with_routes};
+  if (!on_iteration.is_none()) {
+    settings.on_iteration = [&](const Iteration& iteration) {
+      const GilTakenBack gil;
+      tell_progress(on_iteration, iteration.number, iteration.gap);
+    };
+  }
   Analysed done;
   {
     const GilReleased unlocked;
-    done = held.analysis->run(demand, {threads, interrupt, on_pair});
+    done = held.analysis->run(demand, settings);
   }
   if (!progress.is_none()) tell_progress(progress, count.load(), 1.0);
 
   nb::dict found;
   found["sums"] = sums_as_bytes(done.sums);
+  found["details"] = HeldDetails{done.details};
   found["warnings"] = to_texts(done.warnings);
   found["unrouted"] = unrouted.pairs();
   found["pairs"] = kept.pairs();
@@ -225,14 +273,42 @@ nb::dict report_columns(const HeldReport& held, bool with_lines) {
       return row.detour ? to_array(std::move(roads)) : nb::none();
     });
   }
-  if (!with_lines) return columns;
-  columns["geometry"] =
-      report_list(report, [&](const RoadRow& row) { return lines_in_degrees(lines_of(graph, row)); });
-  if (report.kind == ReportKind::detours) {
+  if (with_lines) {
+    columns["geometry"] =
+        report_list(report, [&](const RoadRow& row) { return lines_in_degrees(lines_of(graph, row)); });
+  }
+  if (with_lines && report.kind == ReportKind::detours) {
     columns["detour_geometry"] =
         report_list(report, [&](const RoadRow& row) { return lines_in_degrees(detour_lines(report, row)); });
   }
+  if (report.kind != ReportKind::flows) return columns;
+  columns["link"] =
+      report_array(report, [](const RoadRow& row) { return static_cast<std::int64_t>(index(row.arcs[0])); });
+  for (std::size_t i = 0; i < report.later_figures.size(); ++i)
+    columns[to_text(report.later_figures[i])] =
+        report_array(report, [&](const RoadRow& row) { return row.later_figures.at(i); });
+  if (report.tells_new_links())
+    columns["change"] =
+        report_list(report, [](const RoadRow& row) { return to_text(row.is_new ? "new" : ""); });
   return columns;
+}
+
+/// None without a comparison.
+nb::object report_comparison(const HeldReport& held) {
+  const auto& comparison = held.report.comparison;
+  if (!comparison) return nb::none();
+  nb::list zones, removed;
+  for (const auto& [zone, demand, extra_cost, cut_off] : comparison->zones)
+    zones.append(nb::make_tuple(to_text(zone), demand, extra_cost, cut_off));
+  for (const RemovedLink& link : comparison->removed)
+    removed.append(nb::make_tuple(to_text(link.key.road), to_text(link.key.from_node),
+                                  to_text(link.key.to_node), link.flow, to_text(link.name)));
+  nb::dict found;
+  found["gaining"] = comparison->gaining;
+  found["losing"] = comparison->losing;
+  found["zones"] = zones;
+  found["removed"] = removed;
+  return found;
 }
 
 nb::dict report_totals(const HeldReport& held) {
@@ -264,9 +340,11 @@ HeldReport trip_detours(const HeldAnalysis& held, const Point& origin, const Poi
 
 void bind_analyses(nb::module_& module) {
   using namespace nb::literals;
+  [[maybe_unused]] const nb::class_<HeldDetails> details_class(module, "Details");
   nb::class_<HeldReport>(module, "Report")
       .def("columns", report_columns)
       .def("totals", report_totals)
+      .def("comparison", report_comparison)
       .def("trip", [](const HeldReport& held) { return Reply{held.request, held.report.trip}; })
       .def("format", format_report)
       .def("save", save_report, WithoutGil());
@@ -275,16 +353,21 @@ void bind_analyses(nb::module_& module) {
                    [](const HeldAnalysis& held) { return held.flows != nullptr && held.flows->compares(); })
       .def_prop_ro("warnings",
                    [](const HeldAnalysis& held) {
-                     return held.vital != nullptr ? to_texts(held.vital->warnings()) : nb::list();
+                     return held.vital != nullptr ? to_texts(held.vital->warnings())
+                                                  : to_texts(held.flows->warnings());
                    })
       .def("run", run_analysis, "source"_a, "zones"_a.none(), "columns"_a, "threads"_a, "pairs"_a, "routes"_a,
-           "progress"_a.none())
-      .def("report",
-           [](const HeldAnalysis& held, const nb::bytes& sums) {
-             return HeldReport{held.request, held.analysis->report(sums_in(sums))};
-           })
+           "progress"_a.none(), "on_iteration"_a.none())
+      .def(
+          "report",
+          [](const HeldAnalysis& held, const nb::bytes& sums, const HeldDetails* details) {
+            const Analysed done{.sums = sums_in(sums),
+                                .details = details != nullptr ? details->details : nullptr};
+            return HeldReport{held.request, held.analysis->report_of(done)};
+          },
+          "sums"_a, "details"_a.none())
       .def("detours", trip_detours, WithoutGil());
-  module.def("make_flows", make_flows, "request"_a, "theta"_a.none(), "beta"_a, "select_ways"_a, "compare"_a);
+  module.def("make_flows", hold_flows);
   module.def("make_vital", make_vital);
   module.def("add_sums", [](const std::vector<nb::bytes>& parts) {
     Sums sums;

@@ -108,7 +108,25 @@ Extent Unpacker::extent(Side side, StateId lower, StateId upper) {
 
 void Unpacker::append_arcs(Side side, StateId lower, StateId upper, bool from_lower,
                            std::vector<ArcId>& arcs) {
-  unwritten_.assign(1, {find(side, lower, upper), from_lower});
+  constexpr std::size_t kMostKeptArcs = std::size_t{1} << 23U;
+  const PieceId id = find(side, lower, upper);
+  if (pieces_[id].kept_count == 0) {
+    if (kept_arcs_.size() > kMostKeptArcs) return unpack(id, from_lower, arcs);
+    const std::size_t first = kept_arcs_.size();
+    unpack(id, true, kept_arcs_);
+    pieces_[id].first_kept = static_cast<std::uint32_t>(first);
+    pieces_[id].kept_count = static_cast<std::uint32_t>(kept_arcs_.size() - first);
+  }
+  const auto kept = std::span(kept_arcs_).subspan(pieces_[id].first_kept, pieces_[id].kept_count);
+  if (from_lower) {
+    arcs.insert(arcs.end(), kept.begin(), kept.end());
+  } else {
+    arcs.insert(arcs.end(), kept.rbegin(), kept.rend());
+  }
+}
+
+void Unpacker::unpack(PieceId whole, bool from_lower, std::vector<ArcId>& arcs) {
+  unwritten_.assign(1, {whole, from_lower});
   while (!unwritten_.empty()) {
     const auto [id, upwards] = unwritten_.back();
     unwritten_.pop_back();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "search/ends.hpp"
@@ -41,6 +42,8 @@ class Unpacker {
     Side side;
     bool measured = false;
     Extent extent{};
+    /// Its place in `kept_arcs_`, once it has been asked for.
+    std::uint32_t first_kept = 0, kept_count = 0;
   };
   struct Label {
     StateId state, previous;
@@ -54,6 +57,7 @@ class Unpacker {
   void search_below(Side side, StateId lower, Cost limit);
   /// The piece, with its halves.
   const Piece& split(PieceId id);
+  void unpack(PieceId whole, bool from_lower, std::vector<ArcId>& arcs);
 
   const Weights& weights_;
   IdVector<PieceId, Piece> pieces_;
@@ -62,6 +66,8 @@ class Unpacker {
   std::vector<PieceId> unmeasured_;
   /// Each with whether it is passed from its lower end.
   std::vector<std::pair<PieceId, bool>> unwritten_;
+  /// Each shortcut's from its lower end. The routes of a demand table take the same few again and again.
+  std::vector<ArcId> kept_arcs_;
 
   std::vector<Label> labels_;
   /// One more than the state's position in `labels_`, or 0.

@@ -27,9 +27,40 @@ TEST(ApiAnalysis, FlowsLeaveTheOriginWhole) {
   EXPECT_THAT(routes, testing::ElementsAre(4, 0));
   EXPECT_EQ(report.totals.at("unrouted_demand"), 2);
   EXPECT_EQ(report.totals.at("left_out_demand"), 5);
-  EXPECT_THAT(report.format(), testing::StartsWith("arc,from_node,to_node,flow,cost\n"));
+  EXPECT_THAT(report.format(), testing::StartsWith("arc,from_node,to_node,flow,cost,link,vehicle_time\n"));
   EXPECT_THROW(ksp::flows(thesis_graph(), std::vector<ksp::OdDemand>{{kFirstNode, kLastNode, -1}}),
                ksp::UsageError);
+}
+
+TEST(ApiAnalysis, AnEquilibriumIsFoundAndCompared) {
+  const ksp::Graph town = ksp::import_graph(KSP_SOURCE_DIR "/data/town.osm");
+  const ksp::DemandFile demand{KSP_SOURCE_DIR "/data/town-demand.csv"};
+  std::vector<double> gaps;
+  ksp::FlowOptions options;
+  options.equilibrium = ksp::EquilibriumOptions{.gap = 1e-8, .capacity_factor = 0.25};
+  options.equilibrium->on_iteration = [&](std::size_t, double gap) { gaps.push_back(gap); };
+  double cost = 0;
+  options.on_pair = [&](const ksp::PairFlows& pair) { cost += pair.demand * pair.answer.routes.at(0).cost; };
+  const ksp::RoadReport open = ksp::flows(town, demand, options);
+  EXPECT_EQ(open.totals.at("iterations"), static_cast<double>(gaps.size()));
+  EXPECT_LE(gaps.back(), 1e-8);
+  EXPECT_NEAR(cost, open.totals.at("cost"), 1);
+  const ksp::RoadFigures& busiest = open.roads.front();
+  EXPECT_DOUBLE_EQ(busiest.vc, busiest.flow / busiest.capacity);
+  EXPECT_GT(busiest.cost, busiest.free_cost);
+
+  options.routes.avoid_ways = {"1005"};
+  options.compare = true;
+  const ksp::RoadReport closed = ksp::flows(town, demand, options);
+  EXPECT_DOUBLE_EQ(closed.totals.at("unchanged_vehicle_hours"), open.totals.at("vehicle_hours"));
+  EXPECT_EQ(closed.roads.at(closed.losing_roads.at(0)).name, "Old Bridge");
+  EXPECT_GT(closed.zones.at(0).extra_cost, 0);
+
+  options.equilibrium->stochastic = true;
+  options.routes.k = 3;
+  options.utility = {{"minutes", -1.2}, {"ln_path_size", 1}};
+  options.on_pair = [](const ksp::PairFlows& pair) { EXPECT_LT(pair.logsum, 0); };
+  EXPECT_EQ(ksp::flows(town, demand, options).totals.at("converged"), 1);
 }
 
 TEST(ApiAnalysis, VitalRoadsAreTheDetoursTimesTheDemand) {

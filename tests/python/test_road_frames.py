@@ -25,6 +25,16 @@ def demand(data):
             {"k": 3, "theta": 0.02, "avoid": "toll", "compare": True},
             ["-k3", "--theta=0.02", "--avoid=toll", "--compare"],
         ),
+        (
+            "flows",
+            {"equilibrium": True, "gap": 1e-8, "capacity_factor": 0.3, "distance_weight": 20},
+            ["--equilibrium", "--gap=1e-8", "--capacity-factor=0.3", "--distance-weight=20"],
+        ),
+        (
+            "flows",
+            {"equilibrium": True, "choice_set": True, "k": 3, "utility": {"minutes": -1, "signals": -0.2}},
+            ["--equilibrium", "--choice-set", "-k3", "--utility=minutes=-1,signals=-0.2"],
+        ),
         ("vital", {"together": "street"}, ["--together=street"]),
     ],
 )
@@ -95,3 +105,24 @@ def test_dask_gives_the_same_figures_in_any_partitions(graph, demand, tool):
         roads = getattr(ksp.dask, tool)(graph, dd.from_pandas(demand, partitions))
         pd.testing.assert_frame_equal(pd.DataFrame(roads), pd.DataFrame(expected), check_exact=True)
         assert roads.totals == expected.totals
+
+
+def test_a_study_at_equilibrium(graph, demand):
+    gaps = []
+    narrow = pd.DataFrame({"way": [1010], "capacity": [300]})
+    settings = {"equilibrium": True, "capacities": narrow, "pairs": True}
+    with pytest.warns(match="defaults for an hour"):
+        today = graph.flows(demand, **settings, on_iteration=lambda _, gap: gaps.append(gap))
+        at_once = graph.flows(demand, **settings, avoid_way=1005, compare=True)
+        later = graph.flows(demand, **settings, avoid_way=1005, compare_with=today)
+    assert gaps[-1] == today.totals["gap"] and len(gaps) == today.totals["iterations"]
+    assert set(today.loc[today["way"] == 1010, "capacity"]) == {300}
+    assert later.totals["vehicle_hours_difference"] == pytest.approx(
+        at_once.totals["vehicle_hours_difference"]
+    )
+    pd.testing.assert_frame_equal(later.zones, at_once.zones)
+    pd.testing.assert_frame_equal(later.pairs, at_once.pairs)
+    assert later.losing_roads["name"].iloc[0] == "Old Bridge" and later.removed.empty
+    assert (later.gaining_roads["difference"] > 0).all()
+    with pytest.raises(ksp.UsageError, match="gap needs equilibrium=True"):
+        graph.flows(demand, gap=1e-3)

@@ -33,6 +33,7 @@ function roadsOf(report, longitude) {
   /** @type {Map<string, Road>} */
   const roads = new Map();
   for (const { properties, geometry } of report.roads.features) {
+    if (!geometry) continue;
     const lines = linesOf(geometry, longitude);
     const points = lines.flat().map(({ lat, lng }) => `${lat} ${lng}`);
     const key = points.sort().join();
@@ -41,6 +42,12 @@ function roadsOf(report, longitude) {
     roads.set(key, road);
   }
   return [...roads.values()];
+}
+
+/** The directions' flows add up, but their loads do not. @param {Road} road @param {Measure} measure */
+function valueOf(road, { key }) {
+  const values = road.rows.map((row) => row[key] ?? 0);
+  return key === "vc" ? Math.max(...values) : values.reduce((sum, value) => sum + value);
 }
 
 /** 1, 2 or 5 times a power of ten, and at most the amount. @param {number} amount */
@@ -95,7 +102,7 @@ class ReportView {
   /** @param {Measure} measure */
   show(measure) {
     const valued = this.roads
-      .map((road) => ({ road, value: road.rows.reduce((sum, row) => sum + (row[measure.key] ?? 0), 0) }))
+      .map((road) => ({ road, value: valueOf(road, measure) }))
       .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
     const largest = Math.abs(valued[0]?.value ?? 0);
     /** @param {number} value */

@@ -35,11 +35,15 @@ export function measuresOf(report) {
   }
   /** @type {Measure} */
   const flow = { key: "flow", name: "Flow", legend: "Flow, both directions", colour: "plain" };
-  if (report.roads.totals.unchanged_cost === undefined) return [flow];
+  /** @type {Measure[]} */
+  const flows = [flow];
+  if (report.roads.totals.gap !== undefined)
+    flows.push({ key: "vc", name: "Load", legend: "Flow over capacity, the fuller direction", colour: "more" });
+  if (!report.compares) return flows;
   return [
     { key: "difference", name: "Difference", legend: "Change in flow, both directions", colour: "more" },
-    flow,
-    { key: "unchanged_flow", name: "Unchanged", legend: "Flow on the unchanged map", colour: "plain" },
+    ...flows,
+    { key: "unchanged_flow", name: "Unchanged", legend: "Flow before the change", colour: "plain" },
   ];
 }
 
@@ -56,7 +60,8 @@ function roadId(row) {
 }
 
 /** @param {RoadFigures} row */
-export const roadTitle = (row) => (row.name ? readableNames(row.name) : roadId(row));
+export const roadTitle = (row) =>
+  (row.name ? readableNames(row.name) : roadId(row)) + (row.change ? ` (${row.change})` : "");
 
 /** @param {RoadFigures[]} rows of one line on the map @param {RoadReport} report */
 export function detailsOf(rows, report) {
@@ -76,6 +81,17 @@ export function detailsOf(rows, report) {
   return details;
 }
 
+/** Vehicle-hours and vehicle-kilometres, with their change. @param {Record<string, number>} totals */
+function vehicleSums(totals) {
+  return Object.entries({ vehicle_hours: "Vehicle-hours", vehicle_km: "Vehicle-kilometres" })
+    .filter(([key]) => totals[key] !== undefined)
+    .map(([key, name]) => {
+      const change = totals[`${key}_difference`];
+      const compared = change === undefined ? "" : `, ${change < 0 ? "down" : "up"} ${rounded(Math.abs(change))}`;
+      return `${name}: ${rounded(totals[key])}${compared}.`;
+    });
+}
+
 /** @param {RoadReport} report */
 export function totalsInWords(report) {
   const { totals } = report.roads;
@@ -85,6 +101,13 @@ export function totalsInWords(report) {
   if (totals.unrouted_pairs > 0) sentences.push(`Without a route: ${rounded(totals.unrouted_demand)}.`);
   if (totals.selected_demand !== undefined)
     sentences.push(`Shown are the ${rounded(totals.selected_demand)} that use the selected roads.`);
+  if (totals.gap !== undefined) {
+    const reached = totals.converged && totals.unchanged_converged !== 0;
+    const gap = Math.max(totals.gap, totals.unchanged_gap ?? 0).toExponential(1);
+    sentences.push(`${reached ? "At" : "NOT at"} equilibrium, with a gap of ${gap}.`);
+  }
+  if (report.compares || totals.gap !== undefined) sentences.push(...vehicleSums(totals));
+  if (totals.cut_off > 0) sentences.push(`Cut off, and not in these sums: ${rounded(totals.cut_off)}.`);
   sentences.push("A street is listed by its largest figure.");
   if (report.not_drawn > 0) sentences.push(`Not drawn: ${counted(report.not_drawn, "lesser road")}.`);
   return sentences.join(" ");

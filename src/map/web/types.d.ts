@@ -116,7 +116,7 @@ type LineGeometry =
   | { type: "LineString"; coordinates: [number, number][] }
   | { type: "MultiLineString"; coordinates: [number, number][][] };
 
-type FigureName = "flow" | "unchanged_flow" | "difference" | "extra_cost" | "cut_off";
+type FigureName = "flow" | "unchanged_flow" | "difference" | "extra_cost" | "cut_off" | "vc";
 
 /** A row of ksp-flows or of ksp-vital. */
 interface RoadFigures extends Partial<Record<FigureName, number>> {
@@ -126,6 +126,7 @@ interface RoadFigures extends Partial<Record<FigureName, number>> {
   from_node?: number | string;
   to_node?: number | string;
   name?: string;
+  change?: "new" | "removed" | null;
   detour_geometry?: LineGeometry | null;
 }
 
@@ -142,7 +143,8 @@ interface RoadReport {
   /** Of cost: "s", "m", or "" in a plain graph. */
   unit: string;
   not_drawn: number;
-  roads: { totals: Record<string, number>; features: { properties: RoadFigures; geometry: LineGeometry }[] };
+  compares: boolean;
+  roads: { totals: Record<string, number>; features: { properties: RoadFigures; geometry: LineGeometry | null }[] };
 }
 
 /** What write_report() puts in a saved page. */

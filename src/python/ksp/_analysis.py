@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import importlib.util
 import numbers
+import os
+import pathlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
@@ -27,12 +29,35 @@ _UNROUTED = ["id", "origin", "destination", "demand", "status", "message"]
 
 
 @dataclass(frozen=True)
+class EquilibriumSettings:
+    gap: float = 1e-5
+    max_iterations: int = 500
+    toll_weight: float = 0
+    distance_weight: float = 0
+    capacities: Any = None
+    capacity_factor: float = 1
+
+
+@dataclass(frozen=True)
+class FlowSettings:
+    """The engine reads these by name."""
+
+    theta: float | None
+    beta: float
+    select_ways: list[str]
+    compare: bool
+    utility: str | dict[str, float]
+    compare_with: list[Any]
+    equilibrium: EquilibriumSettings | None
+
+
+@dataclass(frozen=True)
 class Plan:
     """All about an analysis but its graph and its demand. It pickles, for Dask's workers."""
 
     query: Query
-    flows: tuple[float | None, float, list[str], bool] | None = None
-    """Theta, beta, the selected roads, and whether to compare; None for vital roads."""
+    flows: FlowSettings | None = None
+    """None for vital roads."""
     together: str = ""
     zones: Any = None
     columns: dict[str, str] = field(default_factory=dict)
@@ -40,7 +65,7 @@ class Plan:
     def on(self, network: _core.Network, quiet: bool = False) -> _core.Analysis:
         request = self.query.on(network, quiet)
         analysis = (
-            _core.make_flows(request, *self.flows) if self.flows else _core.make_vital(request, self.together)
+            _core.make_flows(request, self.flows) if self.flows else _core.make_vital(request, self.together)
         )
         for message in () if quiet else analysis.warnings:
             warn(message)
@@ -56,14 +81,69 @@ class Plan:
         pairs: bool = False,
         routes: bool = False,
         progress: Progress | None = None,
+        on_iteration: Callable[[int, float], object] | None = None,
     ) -> dict[str, Any]:
         valid = isinstance(threads, numbers.Integral) and 1 <= threads <= _core.MAX_THREADS
         if threads is not None and not valid:
             raise UsageError(f"threads must be a whole number from 1 to {_core.MAX_THREADS}, not {threads!r}")
         source = table_source(_in_engine_terms(labels, demand))
         return analysis.run(
-            source, self.zones, self.columns, int(threads or 0), bool(pairs), bool(routes), progress
+            source,
+            self.zones,
+            self.columns,
+            int(threads or 0),
+            bool(pairs),
+            bool(routes),
+            progress,
+            on_iteration,
         )
+
+
+def equilibrium_settings(wanted: bool, **given: Any) -> EquilibriumSettings | None:
+    """None stands for the default of each."""
+    given = {name: value for name, value in given.items() if value is not None}
+    if not wanted:
+        if given:
+            raise UsageError(f"{next(iter(given))} needs equilibrium=True")
+        return None
+    for name, value in given.items():
+        if name == "capacities":
+            given[name] = _table_of_links(value)
+        elif name != "max_iterations":
+            given[name] = _number(name, value)
+        elif isinstance(value, numbers.Integral) and 0 < int(value) < 2**63:
+            given[name] = int(value)
+        else:
+            raise UsageError(f"max_iterations must be a whole number from 1 up, not {value!r:.80}")
+    return EquilibriumSettings(**given)
+
+
+def _number(name: str, value: Any) -> float:
+    if not isinstance(value, numbers.Real):
+        raise UsageError(f"{name} must be a number, not {value!r:.80}")
+    return float(value)
+
+
+def _table_of_links(table: Any) -> Any:
+    """A file, or the text of a table."""
+    if isinstance(table, pd.DataFrame):
+        return pd.DataFrame(table).to_csv(index=any(table.index.names)).encode()
+    if not isinstance(table, str | os.PathLike):
+        raise UsageError(f"expected a file or a DataFrame, not {table!r:.80}")
+    return pathlib.Path(table)
+
+
+def _earlier_tables(earlier: Any) -> list[Any]:
+    """A result stands for what the program would have written of it, with its pairs if it has them."""
+    if earlier is None:
+        return []
+    if isinstance(earlier, list | tuple):
+        return [_table_of_links(table) for table in earlier]
+    extras: Extras | None = vars(earlier).get("_ksp_extras") if isinstance(earlier, RoadFrame) else None
+    if extras is None:
+        return [_table_of_links(earlier)]
+    pairs = [] if extras.pairs is None else [_table_of_links(extras.pairs)]
+    return [extras.report.format("csv").encode(), *pairs]
 
 
 def flows_plan(
@@ -77,13 +157,30 @@ def flows_plan(
     compare: bool,
     zones: Any,
     columns: Mapping[str, str] | None,
+    utility: str | Mapping[str, float] | None = None,
+    compare_with: Any = None,
+    equilibrium: EquilibriumSettings | None = None,
 ) -> Plan:
     if k is None and not options.get("diverse") and options.get("algorithm", "auto") == "auto":
-        options = {"choice_set": True, **options}
+        options = {"choice_set": equilibrium is None, **options}
+        k = 1 if equilibrium and not options["choice_set"] else None
     selected = labels.road_ids(select_way)
     if select_way is not None and not selected:
         raise UsageError(f"select_way names no road of this graph: {select_way!r:.80}")
-    settings = (None if theta is None else float(theta), float(beta), selected, bool(compare))
+    if not isinstance(utility, str):
+        utility = {
+            str(name): _number(f"utility: {name}", x)
+            for name, x in dict({} if utility is None else utility).items()
+        }
+    settings = FlowSettings(
+        None if theta is None else float(theta),
+        float(beta),
+        selected,
+        bool(compare),
+        utility,
+        _earlier_tables(compare_with),
+        equilibrium,
+    )
     return Plan(
         Query.of(labels, k, options), settings, zones=zones_source(zones), columns=dict(columns or {})
     )
@@ -124,7 +221,7 @@ def result_frame(
     """`found` is what Plan.run gave, or several of those put together."""
     for message in found["warnings"]:
         warn(message)
-    report = analysis.report(found["sums"])
+    report = analysis.report(found["sums"], found.get("details"))
     extras = Extras(report, _pair_frame(labels, found["unrouted"])[_UNROUTED])
     if pairs or routes:
         table = _pair_frame(labels, found["pairs"])

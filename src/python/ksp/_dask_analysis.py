@@ -45,7 +45,9 @@ class _AnalysisJob:
     def __call__(self, demand: pd.DataFrame) -> dict[str, Any]:
         with _preparing:
             graph, analysis = _prepared(self)
-        return self.plan.run(graph._labels, analysis, demand, self.threads)
+        found = self.plan.run(graph._labels, analysis, demand, self.threads)
+        del found["details"]  # which tell of this part alone
+        return found
 
 
 @lru_cache(maxsize=2)
@@ -101,6 +103,7 @@ def flows(
     beta: float = 1,
     select_way: Any = None,
     compare: bool = False,
+    utility: str | Mapping[str, float] | None = None,
     zones: Any = None,
     columns: Mapping[str, str] | None = None,
     geometry: bool | None = None,
@@ -121,6 +124,7 @@ def flows(
         beta=beta,
         select_way=select_way,
         compare=compare,
+        utility=utility,
         zones=zones,
         columns=columns,
     )

@@ -189,6 +189,16 @@ class Graph:
         beta: float = 1,
         select_way: Any = None,
         compare: bool = False,
+        compare_with: Any = None,
+        utility: str | Mapping[str, float] | None = None,
+        equilibrium: bool = False,
+        gap: float | None = None,
+        max_iterations: int | None = None,
+        toll_weight: float | None = None,
+        distance_weight: float | None = None,
+        capacities: Any = None,
+        capacity_factor: float | None = None,
+        on_iteration: Callable[[int, float], object] | None = None,
         pairs: bool = False,
         routes: bool = False,
         zones: Any = None,
@@ -203,12 +213,27 @@ class Graph:
         `demand` is a file, a DataFrame or a square array. Without `k`, `diverse` or `algorithm` the routes
         are a choice set. `theta` is for each unit of cost: by default 0.005 a second, 0.0005 a metre, or 0.3
         in a plain graph. `pairs` and `routes` fill the result's members of those names. `progress` is called
-        with the pairs done and the share of the table read.
+        with the pairs done and the share of the table read. `utility` maps a route's figures to coefficients,
+        in place of `theta` and `beta`. `compare_with` is an earlier result, or a CSV file of its flows, or a
+        list of that and the file of its pairs.
+
+        With `equilibrium`, costs rise with flow: it finds the user equilibrium, or with `choice_set` or `k`
+        the stochastic one. `capacities` is a file or a DataFrame. `on_iteration` is called with the number
+        and the gap of each iteration.
         """
         require("pandas")
         from ksp import _analysis
 
         lines = _analysis.wants_lines(self._labels, geometry)
+        settings = _analysis.equilibrium_settings(
+            equilibrium,
+            gap=gap,
+            max_iterations=max_iterations,
+            toll_weight=toll_weight,
+            distance_weight=distance_weight,
+            capacities=capacities,
+            capacity_factor=capacity_factor,
+        )
         plan = _analysis.flows_plan(
             self._labels,
             k,
@@ -217,12 +242,22 @@ class Graph:
             beta=beta,
             select_way=select_way,
             compare=compare,
+            utility=utility,
+            compare_with=compare_with,
+            equilibrium=settings,
             zones=zones,
             columns=columns,
         )
         analysis = plan.on(self._network)
         found = plan.run(
-            self._labels, analysis, demand, threads, pairs=pairs, routes=routes, progress=progress
+            self._labels,
+            analysis,
+            demand,
+            threads,
+            pairs=pairs,
+            routes=routes,
+            progress=progress,
+            on_iteration=on_iteration,
         )
         return _analysis.result_frame(self._labels, analysis, found, lines, pairs, routes)
 

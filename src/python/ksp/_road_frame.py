@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ksp import _core
+from ksp._demand import numbers_if_all
 from ksp._labels import Labels
 from ksp._options import Path
 
@@ -53,6 +54,35 @@ class RoadFrame(pd.DataFrame):
     def routes(self) -> pd.DataFrame | None:
         """With `routes=True`, each route with its probability and flow."""
         return self._extras().routes
+
+    @property
+    def gaining_roads(self) -> pd.DataFrame:
+        """In a comparison, each street that gains traffic, by the link that gains most."""
+        return pd.DataFrame(self).loc[self._comparison()["gaining"]]
+
+    @property
+    def losing_roads(self) -> pd.DataFrame:
+        """In a comparison, each street that loses traffic, by the link that loses most."""
+        return pd.DataFrame(self).loc[self._comparison()["losing"]]
+
+    @property
+    def zones(self) -> pd.DataFrame:
+        """In a comparison, what the trips from each origin pay more, and how many are cut off."""
+        zones = pd.DataFrame(self._comparison()["zones"], columns=["zone", "demand", "extra_cost", "cut_off"])
+        return zones.assign(zone=numbers_if_all(zones["zone"].tolist()))
+
+    @property
+    def removed(self) -> pd.DataFrame:
+        """With `compare_with`, the earlier run's links that this graph lacks."""
+        ids = ["way" if "way" in self.columns else "arc", "from_node", "to_node"]
+        links = pd.DataFrame(self._comparison()["removed"], columns=[*ids, "unchanged_flow", "name"])
+        return links.assign(**{name: numbers_if_all(links[name].tolist()) for name in ids})
+
+    def _comparison(self) -> dict[str, Any]:
+        comparison = self._extras().report.comparison()
+        if comparison is None:
+            raise AttributeError("this result is of no comparison")
+        return comparison
 
     def save(self, path: Path) -> None:
         """Writes what the program would: .csv, .json, .geojson, .txt, or .html for the map."""

@@ -42,7 +42,8 @@ struct PairFlows {
   double demand = 0;
   /// With its routes, or why there are none.
   Answer answer;
-  /// For flows: each route's probability, and the pair's mean cost and logsum.
+  /// For flows: each route's probability, and the pair's mean cost and logsum. A user equilibrium's logsum is
+  /// NaN.
   std::vector<double> probabilities;
   double mean_cost = 0, logsum = 0;
   /// In a comparison, for a pair that has a route without the changes.
@@ -60,6 +61,19 @@ inline Options choice_set_options() {
   return options.set("choice-set");
 }
 
+/// Costs that rise with flow, as under ksp-flows --equilibrium.
+struct EquilibriumOptions {
+  double gap = 1e-5;
+  std::size_t max_iterations = 500;
+  /// Whether trips choose by logit among FlowOptions::routes. Otherwise each takes a cheapest route.
+  bool stochastic = false;
+  double toll_weight = 0, distance_weight = 0;
+  std::optional<std::filesystem::path> capacities = {};
+  double capacity_factor = 1;
+  /// Told of each iteration, on the calling thread. In a comparison those of the unchanged map come second.
+  std::function<void(std::size_t iteration, double gap)> on_iteration = {};
+};
+
 struct FlowOptions {
   /// With `threads` and `interrupt`.
   Options routes = choice_set_options();
@@ -71,6 +85,11 @@ struct FlowOptions {
   /// Whether to report the difference that the changes in `routes` make.
   bool compare = false;
   PairObserver on_pair;
+  /// In place of theta and beta: a coefficient for each figure of a route, such as "minutes".
+  std::map<std::string, double> utility = {};
+  /// The CSV files of an earlier run to compare with: its flows, and perhaps its pairs.
+  std::vector<std::filesystem::path> compare_with = {};
+  std::optional<EquilibriumOptions> equilibrium = {};
 };
 
 struct VitalOptions {
@@ -95,6 +114,20 @@ struct RoadFigures {
   std::vector<std::string> detour;
   /// Empty without coordinates.
   std::vector<std::vector<LatLon>> lines;
+  /// For flows. The link's id holds for one import.
+  std::int64_t link = 0;
+  /// At equilibrium. The first two are 0 for a link without a capacity.
+  double capacity = 0, vc = 0, free_cost = 0;
+  /// In a graph that does not know its units, the last two take the place of the first.
+  double vehicle_hours = 0, vehicle_km = 0, vehicle_time = 0, vehicle_distance = 0;
+  /// Whether the graph of the earlier run lacked it.
+  bool is_new = false;
+};
+
+/// What a comparison finds of the trips from one origin.
+struct ZoneFigures {
+  std::string zone;
+  double demand = 0, extra_cost = 0, cut_off = 0;
 };
 
 struct RoadReport {
@@ -107,6 +140,13 @@ struct RoadReport {
   Status status = Status::ok;
   /// For format().
   std::shared_ptr<const detail::Analysed> inside;
+  /// In a comparison, positions in `roads`: for each street the link that gains most, and the one that loses
+  /// most.
+  std::vector<std::size_t> gaining_roads = {}, losing_roads = {};
+  /// Those that lose most come first.
+  std::vector<ZoneFigures> zones = {};
+  /// The links of the earlier run that this graph lacks.
+  std::vector<RoadFigures> removed = {};
 
   /// What the programs print with this --format. Throws UsageError.
   std::string format(const std::string& name = "csv") const;
