@@ -23,6 +23,7 @@ SECTIONS = (
     "tables",
     "reach",
     "flows",
+    "equilibrium",
     "match",
     "server",
     "python",

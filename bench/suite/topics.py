@@ -6,7 +6,7 @@ from statistics import median
 
 from .bench import Figures
 from .report import megabytes, number, table, title
-from .sections import diverse, fleets, peers, vehicles
+from .sections import diverse, equilibrium, fleets, peers, vehicles
 
 #: Each section's figures, by its name.
 Results = dict[str, Figures]
@@ -144,6 +144,16 @@ def choice_sets(figures: Figures) -> Iterator[Row]:
         yield [f"3 routes with proved limited overlap, {title(name)}", ms(one["ms"]), "", ""]
 
 
+def equilibria(results: Results) -> str:
+    figures = results["equilibrium"]
+    rows = [[what, seconds(found["seconds"]), "", ""] for what, found, _ in equilibrium.cases(figures)]
+    for name, found in figures["problems"].items():
+        what = f"{equilibrium.PROBLEMS[name].title}, to {equilibrium.PEER_GAP:.0e}"
+        if "peer_s" in found:
+            rows.append(versus(what, found["rough_s"], "AequilibraE's BFW", found["peer_s"], seconds))
+    return table(COMPARISON, rows)
+
+
 def modelling(results: Results) -> str:
     rows = list(choice_sets(results["choice"]))
     if flows := results["flows"].get("flows"):
@@ -238,6 +248,7 @@ TOPICS = {
     "routers": Topic(routers, ("osrm", "many", "diverse", "server", "match", "valhalla")),
     "tables": Topic(tables_and_reach, ("tables", "reach")),
     "modelling": Topic(modelling, ("choice", "flows", "python")),
+    "equilibrium": Topic(equilibria, ("equilibrium",)),
     "changes": Topic(changed_maps, ("changes", "vehicles")),
     "fleets": Topic(lambda results: fleets.times_table(results["fleets"]), ("fleets",)),
     "countries": Topic(countries, ("scale", "continent")),

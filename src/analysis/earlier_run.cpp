@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
+#include <utility>
 
 #include "analysis/roads.hpp"
 #include "inputs/link_rows.hpp"
@@ -88,6 +90,47 @@ Lines earlier_lines(std::string_view text) {
   return lines;
 }
 
+/// A road that was there may have split links that are whole in this graph. Gives each such link the largest
+/// flow of its pieces, and takes those out of `unmatched`.
+void rejoin_pieces(const Graph& graph, std::vector<RemovedLink>& unmatched, std::map<ArcId, double>& flows) {
+  std::multimap<std::pair<std::string, std::string>, std::size_t> by_start;
+  for (std::size_t i = 0; i < unmatched.size(); ++i)
+    by_start.emplace(std::pair(unmatched[i].key.road, unmatched[i].key.from_node), i);
+  const auto piece_after = [&](const LinkKey& piece) -> std::optional<std::size_t> {
+    for (auto [next, end] = by_start.equal_range({piece.road, piece.to_node}); next != end; ++next) {
+      if (unmatched[next->second].key.to_node != piece.from_node) return next->second;
+    }
+    return std::nullopt;
+  };
+  const auto is_junction = [&](const std::string& node) { return graph.find_node(node).has_value(); };
+
+  constexpr std::size_t kMostPieces = 1000;
+  LinkFinder finder(graph);
+  std::vector<bool> joined(unmatched.size());
+  for (std::size_t first = 0; first < unmatched.size(); ++first) {
+    LinkKey whole = unmatched[first].key;
+    if (whole.road.empty() || !is_junction(whole.from_node)) continue;
+    std::vector<std::size_t> pieces{first};
+    while (!is_junction(whole.to_node) && pieces.size() < kMostPieces) {
+      const auto next = piece_after(unmatched[pieces.back()].key);
+      if (!next) break;
+      pieces.push_back(*next);
+      whole.to_node = unmatched[*next].key.to_node;
+    }
+    for (const ArcId arc : finder.find(whole)) {
+      for (const std::size_t piece : pieces) {
+        flows[arc] = std::max(flows[arc], unmatched[piece].flow);
+        joined[piece] = true;
+      }
+    }
+  }
+  std::vector<RemovedLink> left;
+  for (std::size_t i = 0; i < unmatched.size(); ++i) {
+    if (!joined[i]) left.push_back(std::move(unmatched[i]));
+  }
+  unmatched = std::move(left);
+}
+
 std::string pair_key(std::string_view origin, std::string_view destination) {
   return fmt::format("{}\n{}", origin, destination);
 }
@@ -138,15 +181,19 @@ void EarlierRun::read_flows(const Graph& graph, CsvReader& row, const std::strin
     const std::vector<ArcId> arcs = finder.find(key);
     if (key.road.empty() && arcs.size() > 1)
       row.fail_row("several links join these nodes, and the row has no way or arc");
-    // Two rows fall on one link only where both ways round a ring do.
     for (const ArcId arc : arcs) flows[arc] += flow;
     if (arcs.empty())
       removed_.push_back(
           {std::move(key), std::string(row[kWasName]), flow, earlier_lines(row[kWasGeometry])});
   }
+  rejoin_pieces(graph, removed_, flows);
   if (flows.empty() && !removed_.empty())
     throw InputError(fmt::format("{}: none of its {} links is in this graph", name, removed_.size()));
-  finder.warn_of_unmatched("earlier", warnings);
+  if (!removed_.empty()) {
+    warnings.push_back(
+        fmt::format("{}: this graph lacks {} of its links, the first being {}; they are listed as removed",
+                    name, removed_.size(), link_words(graph, removed_.front().key)));
+  }
   if (!row.has(time))
     warnings.push_back(
         fmt::format("{} has no column {}, so that total is not compared", name, time_name_of(graph)));

@@ -59,12 +59,15 @@ std::vector<Pair> random_pairs(const RandomTown& drawn, const Town& town, unsign
   return pairs;
 }
 
-/// The costs that the report's flows cause on residential roads, from the BPR function alone.
+/// The costs that the report's flows cause, from the BPR function alone.
 class CostsByHand {
  public:
   explicit CostsByHand(const RoadReport& report) : weights_(*report.weights) {
     for (const RoadRow& row : report.rows)
-      rise_[row.arcs.front()] = 1 + 0.15 * std::pow(row.figures[kFlow] / 1000, 4);
+      rise_[row.arcs.front()] =
+          1 + 0.15 * std::pow(row.figures[kFlow] /
+                                  figure_of(report.graph(), row.arcs.front(), LinkFigure::capacity),
+                              4);
   }
 
   double of(const Route& route) const {

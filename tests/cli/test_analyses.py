@@ -69,6 +69,7 @@ def test_demand_without_a_route_is_counted_and_listed(ksp, network, tmp_path):
         "left_out_pairs": 2,
         "left_out_demand": 8,
         "cost": 520,
+        "vehicle_time": 520,
     }
     lost = rows((tmp_path / "lost.csv").read_text())
     assert [(row["destination"], row["demand"]) for row in lost] == [("7", "3"), ("nowhere", "2"), ("5", "0")]

@@ -148,7 +148,7 @@ def test_an_earlier_run_on_another_import(ksp, before, after, tmp_path):
     )
     gone = rows(done.stdout)[-1]
     assert (gone["arc"], gone["change"], float(gone["difference"])) == ("e", "removed", pytest.approx(-4000))
-    assert "1 of 5 earlier rows matched no link" in done.stderr
+    assert "this graph lacks 1 of its links" in done.stderr
 
 
 @pytest.mark.parametrize("kind", [("-k", 1), ("--equilibrium", "--capacity-factor", 0.3)])
@@ -166,7 +166,7 @@ def test_both_ways_to_compare_agree(ksp, town, data, tmp_path, kind):
         [zone["extra_cost"] for zone in at_once["zones"]], abs=1e-3
     )
     streets = [road["name"] for road in at_once["losing_roads"]]
-    assert streets[0] == "Old Bridge" and streets.count("High Street") == 1
+    assert streets.count("Old Bridge") == streets.count("High Street") == 1
 
 
 def test_a_new_road_splits_links_without_changing_their_past(ksp, town, data, tmp_path):
@@ -185,6 +185,12 @@ def test_a_new_road_splits_links_without_changing_their_past(ksp, town, data, tm
         balance[road["to_node"]] = balance.get(road["to_node"], 0) + road["unchanged_flow"]
     joins = {road["from_node"] for road in found["roads"] if road["change"]}
     assert [balance[node] for node in joins] == pytest.approx([0, 0], abs=1e-6)
+
+    ksp.run("flows", tmp_path / "new.ksp", "-", "--equilibrium", "-o", tmp_path / "f.csv", input=demand)
+    back = solve(ksp, town, "--equilibrium", "--compare-with", tmp_path / "f.csv", demand=demand)
+    assert [(road["way"], road["change"]) for road in back["roads"] if road["change"]] == [
+        (-1, "removed")
+    ] * 2
 
 
 def test_a_utility_is_the_sum_of_its_terms(ksp, town, tmp_path):

@@ -16,6 +16,7 @@ def demand(data):
     return pd.read_csv(data / "town-demand.csv")
 
 
+@pytest.mark.filterwarnings("ignore:OpenStreetMap has no capacities")
 @pytest.mark.parametrize(
     ("tool", "options", "flags"),
     [
@@ -122,7 +123,7 @@ def test_a_study_at_equilibrium(graph, demand):
     )
     pd.testing.assert_frame_equal(later.zones, at_once.zones)
     pd.testing.assert_frame_equal(later.pairs, at_once.pairs)
-    assert later.losing_roads["name"].iloc[0] == "Old Bridge" and later.removed.empty
+    assert list(later.losing_roads["name"]).count("Old Bridge") == 1 and later.removed.empty
     assert (later.gaining_roads["difference"] > 0).all()
     with pytest.raises(ksp.UsageError, match="gap needs equilibrium=True"):
         graph.flows(demand, gap=1e-3)

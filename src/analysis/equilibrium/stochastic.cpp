@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -11,7 +12,9 @@ namespace ksp {
 namespace {
 
 constexpr std::size_t kPairsBetweenLooks = 1024;
-constexpr int kMostHalvings = 60;
+constexpr int kMostBisections = 60, kMostAttempts = 5;
+/// How far the rise in cost along a step may exceed what the slopes foretold.
+constexpr double kMostSurprise = 1.5;
 
 class LogitBalancer {
  public:
@@ -35,20 +38,15 @@ class LogitBalancer {
   /// Moves the flows towards those by logit: the less far, the more that would change the costs.
   void improve(LoadedPair& pair) {
     find_wanted(pair);
-    double entropy_curvature = 0;
-    for (std::size_t i = 0; i < wanted_.size(); ++i) {
-      const LoadedRoute& route = pair.routes[i];
-      const double more = wanted_[i] - route.flow;
-      if (more == 0) continue;
-      entropy_curvature += more * more / std::max(wanted_[i], route.flow);
-      for (const ArcId arc : route.loaded_arcs()) {
-        if (change_[arc] == 0) touched_.push_back(arc);
-        change_[arc] += more;
-      }
+    double curvature = find_changes(pair);
+    double step = 0;
+    for (int i = 0; i < kMostAttempts; ++i) {
+      const double before = std::exchange(step, best_step(pair, curvature));
+      const double rise = move_by(step - before);
+      if (step == 0 || rise <= kMostSurprise * step * curvature) break;
+      // A link's slope can be far less than it is about to become.
+      curvature = rise / step;
     }
-    if (entropy_curvature == 0) return;
-
-    const double step = move_links(entropy_curvature, fall_of_objective(pair));
     for (std::size_t i = 0; i < wanted_.size(); ++i)
       pair.routes[i].flow += step * (wanted_[i] - pair.routes[i].flow);
   }
@@ -70,45 +68,66 @@ class LogitBalancer {
       utility -= best;
       total += wanted_.emplace_back(std::exp(utility));
     }
+    log_of_most_ = std::log(pair.demand / total);
     for (double& flow : wanted_) flow *= pair.demand / total;
   }
 
-  /// About how fast the objective falls at the start of the step.
-  double fall_of_objective(const LoadedPair& pair) const {
-    const double log_of_most = std::log(std::ranges::max(wanted_));
-    double fall = 0;
+  /// Lists what the whole way to the wanted flows changes on each link. Returns the second derivative of
+  /// Beckmann's part of the objective along that way.
+  double find_changes(const LoadedPair& pair) {
     for (std::size_t i = 0; i < wanted_.size(); ++i) {
-      const double flow = pair.routes[i].flow;
-      // A route that gains counts for little: its entropy is steep only while it has next to no flow.
-      if (wanted_[i] > flow) fall += (wanted_[i] - flow) * (wanted_[i] - flow) / wanted_[i];
-      if (wanted_[i] < flow) fall += (flow - wanted_[i]) * (std::log(flow) - log_of_most - utilities_[i]);
+      const double more = wanted_[i] - pair.routes[i].flow;
+      for (const ArcId arc : pair.routes[i].loaded_arcs()) {
+        if (change_[arc] == 0) touched_.push_back(arc);
+        change_[arc] += more;
+      }
     }
-    return fall;
-  }
-
-  /// Takes a Newton step along the links' changes, and returns the share of them that it made.
-  double move_links(double entropy_curvature, double fall) {
-    fall = std::max(fall, entropy_curvature);
     changes_.clear();
-    double cost_curvature = 0;
+    double curvature = 0;
     for (const ArcId arc : touched_) {
       const double flow = std::exchange(change_[arc], 0);
       changes_.push_back({arc, flow, loads_.cost(arc)});
-      cost_curvature += theta_[arc] * loads_.slope(arc) * flow * flow;
+      curvature += theta_[arc] * loads_.slope(arc) * flow * flow;
     }
     touched_.clear();
-
-    double step = fall / (fall + cost_curvature);
-    double rise = move_by(step);
-    // A link's slope can be far less than it is about to become, and the step far too long.
-    for (int i = 0; i < kMostHalvings && step > 0 && rise > (1.5 - step) * fall; ++i) {
-      step /= 2;
-      rise = move_by(-step);
-    }
-    return step;
+    return curvature;
   }
 
-  /// Returns how much the changes of cost so far have taken from the objective's fall.
+  /// The objective's derivative at this share of the way, were the costs to stay. It rises to 0 at the end.
+  double entropy_slope(const LoadedPair& pair, double step) const {
+    double slope = 0;
+    for (std::size_t i = 0; i < wanted_.size(); ++i) {
+      const double more = wanted_[i] - pair.routes[i].flow;
+      if (more == 0) continue;
+      // The first form keeps the digits of a small change, and the second serves a wanted flow that
+      // underflows.
+      const double flow = std::max(pair.routes[i].flow + step * more, std::numeric_limits<double>::min());
+      slope += more * (std::abs(more) < wanted_[i] / 2 ? std::log1p((step - 1) * more / wanted_[i])
+                                                       : std::log(flow) - log_of_most_ - utilities_[i]);
+    }
+    return slope;
+  }
+
+  /// About the share of the way at which the objective is least.
+  double best_step(const LoadedPair& pair, double curvature) const {
+    double entropy_curvature = 0;
+    for (std::size_t i = 0; i < wanted_.size(); ++i) {
+      const double flow = pair.routes[i].flow, more = wanted_[i] - flow;
+      if (more != 0) entropy_curvature += more * more / std::max(wanted_[i], flow);
+    }
+    if (entropy_curvature == 0) return 0;
+    // Near equilibrium, this first guess is right.
+    double low = 0, high = 1, step = entropy_curvature / (entropy_curvature + curvature);
+    for (int i = 0; i < kMostBisections && high - low > 0.05 * high; ++i) {
+      const double slope = entropy_slope(pair, step) + step * curvature;
+      if (std::abs(slope) <= 0.1 * step * curvature) return step;
+      (slope < 0 ? low : high) = step;
+      step = (low + high) / 2;
+    }
+    return low;
+  }
+
+  /// Returns how much the changes of cost so far have added to the objective's derivative.
   double move_by(double step) {
     double rise = 0;
     for (const auto& [arc, flow, cost_before] : changes_) {
@@ -122,6 +141,8 @@ class LogitBalancer {
   LinkLoads& loads_;
   /// For each route of the pair: its utility less the best, and its flow by logit.
   std::vector<double> utilities_, wanted_;
+  /// Of the best route's wanted flow.
+  double log_of_most_ = 0;
   /// All 0 between calls.
   IdVector<ArcId, double> change_;
   std::vector<ArcId> touched_;

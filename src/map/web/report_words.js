@@ -38,7 +38,12 @@ export function measuresOf(report) {
   /** @type {Measure[]} */
   const flows = [flow];
   if (report.roads.totals.gap !== undefined)
-    flows.push({ key: "vc", name: "Load", legend: "Flow over capacity, the fuller direction", colour: "more" });
+    flows.push({
+      key: "vc",
+      name: "Load",
+      legend: "Flow over capacity, the fuller direction",
+      colour: "more",
+    });
   if (!report.compares) return flows;
   return [
     { key: "difference", name: "Difference", legend: "Change in flow, both directions", colour: "more" },
@@ -87,7 +92,8 @@ function vehicleSums(totals) {
     .filter(([key]) => totals[key] !== undefined)
     .map(([key, name]) => {
       const change = totals[`${key}_difference`];
-      const compared = change === undefined ? "" : `, ${change < 0 ? "down" : "up"} ${rounded(Math.abs(change))}`;
+      const compared =
+        change === undefined ? "" : `, ${change < 0 ? "down" : "up"} ${rounded(Math.abs(change))}`;
       return `${name}: ${rounded(totals[key])}${compared}.`;
     });
 }

@@ -144,7 +144,10 @@ interface RoadReport {
   unit: string;
   not_drawn: number;
   compares: boolean;
-  roads: { totals: Record<string, number>; features: { properties: RoadFigures; geometry: LineGeometry | null }[] };
+  roads: {
+    totals: Record<string, number>;
+    features: { properties: RoadFigures; geometry: LineGeometry | null }[];
+  };
 }
 
 /** What write_report() puts in a saved page. */
