@@ -2,23 +2,27 @@
 
     python3 bench/audit_trucks.py build/bin heidelberg.osm.pbf milan.osm.pbf
 
-It checks limits, access, one-ways and turn restrictions, but not that local roads serve only a trip's ends.
-As a control, it holds the routes of a tiny truck at no particular time to the same rules, and so should find
-faults in those. Needs osmium-tool. Exits with 1 if a route breaks a rule.
+It checks limits, access, one-ways and turn restrictions as they stand when the route gets there, but not that
+local roads serve only a trip's ends. As controls, it holds frozen routes, and those of a tiny truck at no
+particular time, to the same rules, and so should find faults in those.
+Needs osmium-tool. Exits with 1 if a route breaks a rule.
 """
 
 import argparse
 import json
+import math
 import random
 import re
 import subprocess
 import tempfile
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from pathlib import Path
+from typing import Any
 
 Tags = dict[str, str]
 MODES = ("hgv", "goods", "motorcar", "motor_vehicle", "vehicle")
@@ -30,6 +34,8 @@ LIMITS = {f"max{size.replace('-', '')}": size for size in SIZES} | {
     "maxweightrating": "weight",
 }
 SPAN = r"(\d+)[:.](\d\d)(?::00)? *- *(\d+)[:.](\d\d)"
+# No turn takes longer. A gate or a turn is met up to this long before the next link is entered.
+TURN_S = 60
 
 
 @dataclass(frozen=True)
@@ -42,18 +48,24 @@ class Trip:
     def size(self, name: str) -> float:
         return self.sizes[SIZES.index(name)]
 
+    def after(self, seconds: float) -> "Trip":
+        start = datetime.fromisoformat(self.depart)
+        then = start + timedelta(seconds=max(seconds, 0))
+        return replace(self, depart=then.isoformat(), holiday=self.holiday and then.date() == start.date())
+
     def flags(self) -> list[str]:
         words = [f"--{name}={size}" for name, size in zip(SIZES, self.sizes, strict=True)]
         words += ["--depart", self.depart] if self.depart else []
         return words + ["--holiday"] * self.holiday + ["--hazmat"] * self.hazmat
 
 
+# Each leaves shortly before an hour at which many rules change.
 TRIPS = (
-    Trip((4, 2.55, 10, 18, 10), "2026-12-21T08:00"),
-    Trip((4, 2.55, 16.5, 40, 11.5), "2026-12-22T23:00", hazmat=True),
-    Trip((3.2, 2.3, 7, 7.5, 5), "2026-12-23T07:45"),
-    Trip((3.6, 2.5, 9, 12, 8), "2026-12-25T18:00", holiday=True),
-    Trip((2.6, 2.1, 6, 3.5, 2), "2020-04-04T10:30"),
+    Trip((4, 2.55, 10, 18, 10), "2026-12-21T06:52"),
+    Trip((4, 2.55, 16.5, 40, 11.5), "2026-12-22T21:52", hazmat=True),
+    Trip((3.2, 2.3, 7, 7.5, 5), "2026-12-23T10:52"),
+    Trip((3.6, 2.5, 9, 12, 8), "2026-12-25T23:52", holiday=True),
+    Trip((2.6, 2.1, 6, 3.5, 2), "2020-04-04T09:52"),
 )
 CONTROL = Trip((1, 1, 1, 0.5, 0.3), "")
 
@@ -156,6 +168,12 @@ def faults_of(tags: Tags, trip: Trip, direction: str) -> Iterator[str]:
         yield "oneway"
 
 
+def metres_between(a: list[Any], b: list[Any]) -> float:
+    """Between two nearby points, each a latitude and a longitude."""
+    (lat, lon), (other_lat, other_lon) = ([math.radians(float(x)) for x in point] for point in (a, b))
+    return 6_371_008.8 * math.hypot(other_lat - lat, (other_lon - lon) * math.cos((lat + other_lat) / 2))
+
+
 def unescaped(text: str) -> str:
     return re.sub(r"%([0-9a-f]+)%", lambda code: chr(int(code[1], 16)), text)
 
@@ -192,7 +210,16 @@ class RawMap:
             f"{dice.choice(main)},{dice.choice(ruled if i % 2 and ruled else main)}" for i in range(count)
         ]
 
-    def route_faults(self, nodes: list[int], ways: list[int], trip: Trip) -> Iterator[str]:
+    def entry_times(self, route: dict[str, Any]) -> list[float]:
+        """For each step from one node to the next, the seconds after which the route enters its link."""
+        line = [route["geometry"][0][::-1], *(self.points[node].split(",") for node in route["nodes"])]
+        along = list(accumulate(metres_between(a, b) for a, b in pairwise(line)))
+        link_ends = list(accumulate(route["link_distance_m"]))[:-1]
+        entered = [0, *accumulate(route["link_duration_s"])]
+        return [entered[bisect_right(link_ends, (a + b) / 2)] for a, b in pairwise(along)]
+
+    def route_faults(self, route: dict[str, Any], trip: Trip) -> Iterator[str]:
+        nodes, ways, times = route["nodes"], route["ways"], self.entry_times(route)
         steps = defaultdict(list)
         for way in set(ways):
             for a, b in pairwise(self.ways[way]):
@@ -200,31 +227,39 @@ class RawMap:
                 steps[b, a].append((f"w{way}", "backward"))
         # The route with each way once, and the nodes at which it changes ways: w1 n5 w2 n9 w3
         course: list[str] = []
-        for a, b in pairwise(nodes):
-            choices = [(self.object_faults(way, trip, direction), way) for way, direction in steps[a, b]]
+        course_times: list[float] = []
+        for (a, b), time in zip(pairwise(nodes), times, strict=True):
+            then = trip.after(time)
+            choices = [(self.object_faults(way, then, direction), way) for way, direction in steps[a, b]]
             faults, way_name = min(choices, default=([f"gap at n{a}"], ""))
             yield from faults
             if course[-1:] != [way_name]:
                 course += [f"n{a}", way_name]
-        for node in nodes[1:-1]:
-            yield from self.object_faults(f"n{node}", trip, "")
-        yield from self.turn_faults(course[1:], trip)
+                course_times += [time, time]
+        for node, time in zip(nodes[1:-1], times[1:], strict=True):
+            early, late = (self.object_faults(f"n{node}", trip.after(t), "") for t in (time - TURN_S, time))
+            yield from set(early) & set(late)
+        early, late = (
+            list(self.turn_faults(course[1:], [time - shift for time in course_times[1:]], trip))
+            for shift in (TURN_S, 0)
+        )
+        yield from set(early) & set(late)
 
     def object_faults(self, name: str, trip: Trip, direction: str) -> list[str]:
         tags = standing(self.tags[name], trip, self.unread)
         return [f"{fault} at {name}" for fault in faults_of(tags, trip, direction)] if tags else []
 
-    def turn_faults(self, course: list[str], trip: Trip) -> Iterator[str]:
+    def turn_faults(self, course: list[str], times: list[float], trip: Trip) -> Iterator[str]:
         driven = set(course)
         for name, members in self.restrictions.items():
             froms, vias, tos = ([m for m, role in members if role == want] for want in ("from", "via", "to"))
             if len(froms) != 1 or len(tos) != 1 or froms == tos or not vias or froms[0] not in driven:
                 continue
-            tags = standing(self.tags[name], trip, self.unread)
-            kind = first_of(tags, ["restriction:hgv", "restriction"], "")
-            if "hgv" in tags.get("except", "") or int(tos[0][1:]) not in self.ways:
-                continue
-            for start in (i for i, item in enumerate(course) if item == froms[0]):
+            for start in (i for i, item in enumerate(course[:-1]) if item == froms[0]):
+                tags = standing(self.tags[name], trip.after(times[start + 1]), self.unread)
+                kind = first_of(tags, ["restriction:hgv", "restriction"], "")
+                if "hgv" in tags.get("except", "") or int(tos[0][1:]) not in self.ways:
+                    continue
                 ahead = [item for item in course[start + 1 :] if "n" in vias[0] or "w" in item]
                 if len(ahead) <= len(vias) or set(ahead[: len(vias)]) != set(vias):
                     continue
@@ -243,15 +278,16 @@ def audit(programs: Path, extract: Path, count: int, folder: Path) -> int:
     """Prints what it finds, and returns how many routes break a rule."""
     raw, graph, pairs = RawMap(extract), folder / "truck.ksp", folder / "pairs.csv"
     output_of(programs / "ksp-import", extract, "--profile", "truck", "-o", graph)
-    found: dict[str, list[set[str]]] = {"routes": [], "control": []}
+    found: dict[str, list[set[str]]] = {"routes": [], "frozen": [], "control": []}
     for seed, trip in enumerate(TRIPS):
         rows = raw.random_pairs(count // len(TRIPS), random.Random(seed))
         pairs.write_text("\n".join(["from_lat,from_lon,to_lat,to_lon", *rows, ""]))
-        for kind, asked in ("routes", trip), ("control", CONTROL):
-            lines = output_of(programs / "ksp-route", graph, "--batch", pairs, "-k", "1", *asked.flags())
+        asked = {"routes": trip.flags(), "frozen": [*trip.flags(), "--frozen"], "control": CONTROL.flags()}
+        for kind, flags in asked.items():
+            lines = output_of(programs / "ksp-route", graph, "--batch", pairs, "-k", "1", "--links", *flags)
             for line in lines.splitlines():
                 for route in json.loads(line)["routes"]:
-                    found[kind].append(set(raw.route_faults(route["nodes"], route["ways"], trip)))
+                    found[kind].append(set(raw.route_faults(route, trip)))
     for kind, faults in found.items():
         kinds = Counter(what for route in faults for what in {fault.split(" at ")[0] for fault in route})
         print(f"{extract.name}, {kind}: {sum(map(bool, faults))} of {len(faults)} break a rule", dict(kinds))

@@ -113,7 +113,7 @@ std::string end_text(const std::string& zone, const Waypoint& end) {
 std::string origin_text(const Pair& pair) { return end_text(pair.from_zone, pair.from); }
 std::string destination_text(const Pair& pair) { return end_text(pair.to_zone, pair.to); }
 
-Analysis::Analysis(Planner request) : request_(std::move(request)) {
+Analysis::Analysis(Planner request) : request_(std::move(request).frozen()) {
   if (request_.options().explain) throw UsageError("explain is for one query, not for a demand table");
 }
 

@@ -10,6 +10,7 @@
 #include "describe/directions/instructions.hpp"
 #include "describe/passed_rules.hpp"
 #include "describe/route_ids.hpp"
+#include "text/local_time.hpp"
 
 namespace ksp::v1 {
 namespace {
@@ -135,11 +136,14 @@ std::vector<LatLon> Route::geometry() const {
   return line;
 }
 
+std::string Route::departs() const { return second_text(found_->answer.routes[position_].departs()); }
+std::string Route::arrives() const { return second_text(found_->answer.routes[position_].arrives()); }
+
 std::vector<RouteLeg> Route::legs() const {
   const ksp::Graph& graph = found_->graph();
   std::vector<RouteLeg> legs;
   for (const Leg& leg : found_->answer.routes[position_].legs) {
-    legs.push_back({detail::figures_of(*found_->answer.weights, leg), ksp::summary(graph, {&leg, 1})});
+    legs.push_back({detail::figures_of(*found_->answer.weights, leg), ksp::summary(graph, {&leg, 1}), second_text(leg.departs), second_text(leg.arrives())});
   }
   return legs;
 }

@@ -42,12 +42,26 @@ struct LocalTime {
   bool operator==(const LocalTime&) const = default;
 };
 
+/// Milliseconds since the start of 1970 by that calendar and clock, which know no summer time; or a span of
+/// them.
+using Moment = std::int64_t;
+inline constexpr Moment kMinuteMs = 60'000, kDayMs = kMinuteMs * 60 * 24;
+
+constexpr Moment span_of(Milliseconds time) { return static_cast<Moment>(time); }
+/// The start of its minute or its day, say.
+constexpr Moment rounded_down(Moment moment, Moment unit) { return moment - (moment % unit + unit) % unit; }
+Moment moment_of(const LocalTime& time);
+LocalTime local_time_at(Moment moment);
+
 struct Situation {
   Vehicle vehicle;
-  /// Without one, only conditions that need no clock apply.
+  /// Or the time of arrival. Without one, only conditions that need no clock apply.
   std::optional<LocalTime> depart;
-  /// Whether the day of departure is a public holiday.
+  /// Whether its day is a public holiday.
   bool holiday = false;
+
+  /// The same vehicle at another moment. No other day is a holiday.
+  Situation at(Moment moment) const;
   bool operator==(const Situation&) const = default;
 };
 

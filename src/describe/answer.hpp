@@ -8,9 +8,10 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "base/situation.hpp"
 #include "describe/named_place.hpp"
 #include "ranking/algorithm.hpp"
-#include "search/place.hpp"
+#include "search/trip.hpp"
 #include "weights/weights.hpp"
 
 namespace ksp {
@@ -39,6 +40,14 @@ struct Leg {
   Milliseconds duration{};
   /// 0 without coordinates.
   Centimetres length{};
+  /// As Path::timed. Where it is not empty, the answer's weights do not have the leg's costs and times.
+  std::vector<TimedArc> timed;
+  /// Absent unless the query has a time.
+  std::optional<Moment> departs;
+
+  std::optional<Moment> arrives() const {
+    return departs ? std::optional(*departs + span_of(duration)) : std::nullopt;
+  }
 };
 
 struct Route {
@@ -53,6 +62,11 @@ struct Route {
   double path_size = 1;
   /// The streets that set it apart from the answer's other different routes; else empty. See summary().
   std::string name;
+  /// The query's.
+  Situation situation;
+
+  std::optional<Moment> departs() const { return legs.empty() ? std::nullopt : legs.front().departs; }
+  std::optional<Moment> arrives() const { return legs.empty() ? std::nullopt : legs.back().arrives(); }
 };
 
 struct Answer {
@@ -79,7 +93,8 @@ struct Answer {
   std::shared_ptr<const Weights> weights;
   /// With Options::explain, one for each leg; see ranking/explanation.hpp.
   std::vector<std::shared_ptr<const Explanation>> explanations;
-  /// From Router::add_hints(): roads about as near as those snapped to that give a much cheaper trip.
+  /// A later start that gives a much cheaper trip, and from Router::add_hints(), roads about as near as those
+  /// snapped to that do.
   std::vector<std::string> hints;
   /// For each waypoint, what its name was taken to be, or null. Empty when none was given by name.
   std::vector<std::shared_ptr<const NameMatch>> names;

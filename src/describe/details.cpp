@@ -1,5 +1,7 @@
 #include "describe/details.hpp"
 
+#include <span>
+
 #include "describe/measure.hpp"
 
 namespace ksp {
@@ -17,6 +19,19 @@ void for_each_passed(const Weights& weights, const Leg& leg, Visit visit) {
 template <class Value>
 void append_unless_repeat(std::vector<Value>& values, const Value& value) {
   if (values.empty() || values.back() != value) values.push_back(value);
+}
+
+/// Gives the pieces of one arc, which add up to `length`, the figures that it has by the clock.
+void share_by_length(TimedArc left, Centimetres length, std::span<Piece> of_arc) {
+  for (Piece& piece : of_arc) {
+    const double share = piece.length < length ? piece.length.as_double() / length.as_double() : 1;
+    piece.cost = static_cast<Cost>(share * static_cast<double>(left.cost));
+    piece.duration = Milliseconds::rounded(share * left.duration.as_double());
+    left.cost -= piece.cost;
+    left.duration -= piece.duration;
+    length -= piece.length;
+  }
+  of_arc.back().turn = left.turn;
 }
 
 }  // namespace
@@ -105,6 +120,7 @@ void pieces(const Answer& answer, const Route& route, std::size_t leg_index, std
       start = end;
     }
     if (i + 1 < leg.arcs.size()) out.back().turn = weights.turn_time(arc, leg.arcs[i + 1]);
+    if (!leg.timed.empty()) share_by_length(leg.timed[i], to - from, std::span(out).subspan(before));
   }
   if (out.empty()) return;
   out.front().from = fixed(*answer.places[leg_index].point);

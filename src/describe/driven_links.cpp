@@ -18,6 +18,12 @@ DrivenLink driven_link(const Weights& weights, const Leg& leg, std::size_t i) {
       link.duration = part.duration;
     }
   }
+  if (!leg.timed.empty()) {
+    const auto [cost, duration, turn] = leg.timed[i];
+    link.cost = cost + (weights.metric() == Metric::time ? turn.count() : 0);
+    link.duration = duration + turn;
+    return link;
+  }
   if (i + 1 == leg.arcs.size()) return link;
   link.cost += weights.turn_cost(link.arc, leg.arcs[i + 1]);
   link.duration += weights.turn_time(link.arc, leg.arcs[i + 1]);

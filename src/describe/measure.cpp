@@ -20,7 +20,7 @@ void add_arc(const Weights& weights, Leg& leg, std::size_t i) {
 template <class AddInner>
 Leg measure_leg(const Weights& weights, const Place& from, const Place& to, Path path, AddInner add_inner) {
   const Graph& graph = weights.graph();
-  Leg leg{.arcs = std::move(path.arcs), .cost = path.cost};
+  Leg leg{.arcs = std::move(path.arcs), .cost = path.cost, .timed = std::move(path.timed)};
   if (graph.has_two_metrics() && !durations_need_summing(weights)) leg.duration = Milliseconds(leg.cost);
   if (leg.arcs.empty() || !graph.has_lengths()) return leg;
   if (!from.at_junction()) leg.skipped_before = offset_along(graph, from, leg.arcs.front());
@@ -41,8 +41,11 @@ Route measure_legs(const Weights& weights, std::span<const Place> places, Itiner
   for (std::size_t i = 0; i < itinerary.legs.size(); ++i) {
     route.legs.push_back(
         measure_leg(weights, places[i], places[i + 1], std::move(itinerary.legs[i]), add_inner));
-    route.duration += route.legs.back().duration;
-    route.length += route.legs.back().length;
+    Leg& leg = route.legs.back();
+    if (!leg.timed.empty()) leg.duration = 0_s;
+    for (const TimedArc& arc : leg.timed) leg.duration += arc.duration + arc.turn;
+    route.duration += leg.duration;
+    route.length += leg.length;
   }
   return route;
 }

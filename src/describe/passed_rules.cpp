@@ -4,11 +4,17 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <optional>
 #include <span>
 
+#include "states/rulings.hpp"
+
 namespace ksp {
 namespace {
+
+/// A driver who runs this late still meets only rules that were listed.
+constexpr Moment kRunningLate = 15 * kMinuteMs;
 
 /// A stop inside an arc does not make two of it.
 std::vector<ArcId> arcs_of_whole_route(const Route& route) {
@@ -22,7 +28,7 @@ std::vector<ArcId> arcs_of_whole_route(const Route& route) {
 
 class RuleCollector {
  public:
-  explicit RuleCollector(const Graph& graph) : graph_(graph), table_(graph.rules) {}
+  RuleCollector(const Graph& graph, const Route& route) : graph_(graph), table_(graph.rules), route_(route) {}
 
   /// Looks at the first of the arcs that the route has still to drive.
   void visit(std::span<const ArcId> ahead) {
@@ -70,12 +76,26 @@ class RuleCollector {
       const auto same = [&](const PassedRule& earlier) {
         return earlier.id == id && earlier.subject == found.subject && earlier.key == found.key;
       };
-      if (std::ranges::none_of(passed_, same)) passed_.push_back(found);
+      if (std::ranges::none_of(passed_, same) && is_of_concern(rule, tag)) passed_.push_back(found);
     }
+  }
+
+  bool is_of_concern(RuleId rule, std::size_t tag) {
+    if (table_.tag_note[tag] == TagNote::unread) return true;
+    const auto [known, added] = concerns_.try_emplace(tag);
+    if (added) {
+      known->second = rule_of(graph_, rule).concerns(table_.text[table_.tag_key[tag]], route_.situation,
+                                                     route_.departs().value_or(0),
+                                                     route_.arrives().value_or(0) + kRunningLate);
+    }
+    return known->second;
   }
 
   const Graph& graph_;
   const RuleTable& table_;
+  const Route& route_;
+  /// By tag.
+  std::map<std::size_t, bool> concerns_;
   std::string_view street_;
   std::vector<PassedRule> passed_;
 };
@@ -95,7 +115,7 @@ std::vector<PassedRule> passed_rules(const Graph& graph, const Route& route) {
   if (graph.rules.noted.empty() || std::ranges::none_of(route.legs, has_noted)) return {};
 
   const std::vector<ArcId> arcs = arcs_of_whole_route(route);
-  RuleCollector collector(graph);
+  RuleCollector collector(graph, route);
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     if (is_noted(arcs[i])) collector.visit(std::span(arcs).subspan(i));
   }

@@ -26,6 +26,7 @@ std::string_view name_of(RuleSubject subject);
 std::string_view name_of(TagNote note);
 
 /// In the order driven, each once. A turn restriction counts where the route takes a turn that it may forbid.
+/// A timed tag counts if it is for this vehicle and, on a route with a time, is in force during the trip.
 std::vector<PassedRule> passed_rules(const Graph& graph, const Route& route);
 
 /// "way 12 access:conditional=no @ (Su)", with " | " between.

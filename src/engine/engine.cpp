@@ -55,6 +55,7 @@ Planner::Planner(const Engine& engine, const RouteRequest& request,
     warnings_.insert(warnings_.end(), more->begin(), more->end());
   }
   for (Waypoint& stop : stops_) stop = looked_up(std::move(stop));
+  options_.timeline = options_.frozen ? nullptr : engine.weights_.timeline(options_.situation, weights());
 }
 
 std::shared_ptr<const Weights> Planner::weights_for_work(std::uint64_t steps,
@@ -75,6 +76,12 @@ Planner Planner::without_blocked_routes() const {
   Planner strict = *this;
   strict.options_.blocked_has_no_route = true;
   return strict;
+}
+
+Planner Planner::frozen() && {
+  options_.frozen = true;
+  options_.timeline = nullptr;
+  return std::move(*this);
 }
 
 std::string work_limit_warning(std::size_t routes) {

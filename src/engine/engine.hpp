@@ -54,6 +54,7 @@ class Engine {
   std::vector<std::string> keep_ready(const RouteRequest& request) const;
 
  private:
+  friend Planner;
   mutable WeightsCache weights_;
   const Gazetteer gazetteer_;
 };
@@ -81,6 +82,8 @@ class Planner {
   Planner without_edits(WayFlags avoided = 0) const;
   /// The same request, to which a blocked point has no route.
   Planner without_blocked_routes() const;
+  /// The same request, with the map as it stands at its time.
+  Planner frozen() &&;
 
   /// All that the user should be told of the request: of its files, closures and options.
   const std::vector<std::string>& warnings() const { return warnings_; }
@@ -106,7 +109,6 @@ class Planner {
   Answer nearest(const Waypoint& given, std::size_t count) const;
   /// For work of other kinds, such as a Table: the point as a Router takes it.
   Waypoint looked_up(Waypoint point) const;
-  bool has_stops() const { return !stops_.empty(); }
 
   /// Answers every row, as run_batch() does; `make_handler` is called once on each thread that gets one. Each
   /// row has its start and its destination, and the request's stops go between them. A row that makes no

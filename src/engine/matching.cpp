@@ -82,7 +82,7 @@ Answer observed_answer(const Planner& request, const Match& match, double chosen
   Answer refusal{.status = Status::no_route};
   const auto driven = driven_route(match, refusal.message);
   if (!driven) return refusal;
-  Answer answer = request.route({driven->from}, {driven->to}, interrupt);
+  Answer answer = Planner(request).frozen().route({driven->from}, {driven->to}, interrupt);
   if (answer.status == Status::ok) choice = mark_chosen(answer, *driven, chosen_overlap, meter);
   return answer;
 }

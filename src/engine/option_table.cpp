@@ -29,10 +29,28 @@ void set_vehicle_size(Options& options, const OptionValue& value) {
   options.situation.vehicle[kDimension] = size_from(value.number());
 }
 
-void set_departure(Options& options, const OptionValue& value) {
+void set_time(Options& options, const OptionValue& value) {
   options.situation.depart = parse_local_time(value.text());
   if (!options.situation.depart)
     value.reject("a local time at the map without a zone, such as 2026-12-21T08:00");
+}
+
+void set_departure(Options& options, const OptionValue& value) {
+  options.departs = true;
+  if (lower_case(trimmed(value.text())) != "now") return set_time(options, value);
+  const LocalTime now = local_time_now();
+  options.situation.depart = now;
+  value.warnings().push_back(
+      fmt::format("depart now is {}, this machine's local time", minute_text(moment_of(now))));
+}
+
+void set_arrival(Options& options, const OptionValue& value) {
+  options.arrives = true;
+  set_time(options, value);
+}
+
+void add_stay(Options& options, const OptionValue& minutes) {
+  options.stays.push_back(Milliseconds::rounded(minutes.number() * kMinuteMs));
 }
 
 void add_avoid_areas(Options& options, const OptionValue& file) {
@@ -216,11 +234,26 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
     {.name = "depart",
      .kind = OptionKind::text,
      .value_name = "YYYY-MM-DDTHH:MM",
-     .help = "Apply timed rules as they stand at this local time (default none apply)",
+     .help = "Leave at this local time, or now, and meet each timed rule as it stands then (default none apply)",
      .set = set_departure},
+    {.name = "arrive",
+     .kind = OptionKind::text,
+     .value_name = "YYYY-MM-DDTHH:MM",
+     .help = "The same for routes that end at this local time",
+     .set = set_arrival},
+    {.name = "frozen",
+     .kind = OptionKind::flag,
+     .help = "The map stands for the whole trip as it does at that time",
+     .set = [](Options& o, const OptionValue& v) { o.frozen = v.flag(); }},
+    {.name = "stop-minutes",
+     .kind = OptionKind::list,
+     .value_name = "MINUTES",
+     .help = "The time spent at every stop, or with commas at each in turn, up to 1440 (default 0)",
+     .most = 1440,
+     .set = add_stay},
     {.name = "holiday",
      .kind = OptionKind::flag,
-     .help = "The day of departure is a public holiday",
+     .help = "The day of departure, or of arrival, is a public holiday",
      .set = [](Options& o, const OptionValue& v) { o.situation.holiday = v.flag(); }},
     {.name = "radius",
      .kind = OptionKind::number,
@@ -293,7 +326,7 @@ std::vector<std::string> idle_option_warnings(const Options& options, const Grap
     warnings.emplace_back("the vehicle's size and load are ignored: they are for car and truck graphs");
   }
   if (situation.depart && !graph.from_osm()) {
-    warnings.emplace_back("depart is ignored: this graph has no timed rules");
+    warnings.push_back(fmt::format("{} is ignored: this graph has no timed rules", options.arrives ? "arrive" : "depart"));
   }
   if (situation != Situation{} && graph.from_osm() && graph.rules.empty()) {
     warnings.emplace_back(
@@ -306,6 +339,9 @@ std::vector<std::string> idle_option_warnings(const Options& options, const Grap
     warnings.emplace_back(
         "this graph has no unpaved roads, steps or private roads; if an older ksp made it, import the map "
         "again");
+  }
+  if (!options.stays.empty() && !situation.depart) {
+    warnings.emplace_back("stop-minutes is ignored: it applies only together with depart or arrive");
   }
   if (situation.holiday && !situation.depart) {
     warnings.emplace_back("holiday is ignored: it applies only together with depart");

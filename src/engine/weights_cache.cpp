@@ -61,15 +61,25 @@ std::shared_ptr<const RequestedWeights> WeightsCache::get(const RouteRequest& re
   return kept;
 }
 
+std::shared_ptr<const Timeline> WeightsCache::timeline(const Situation& situation,
+                                                       std::shared_ptr<const Weights> weights) {
+  if (!situation.depart || own_.graph.rules.empty() || calendar_->timed.empty()) return nullptr;
+  LazyContraction* contraction = contraction_for(*weights, ground_for(rulings_for(situation)));
+  return std::make_shared<const Timeline>(*calendar_, situation, std::move(weights), contraction, customising_);
+}
+
 WeightsCache::SharedRulings WeightsCache::rulings_for(const Situation& situation) {
   if (own_.graph.rules.empty() || situation == Situation{}) return nullptr;
   if (const auto known = rulings_.find(situation)) return *known;
   std::call_once(reading_rules_, [&] {
     rules_ = rules_of(own_.graph);
     by_default_ = rulings_in(rules_, Situation{});
+    calendar_.emplace(rules_);
   });
   Rulings rulings = rulings_in(rules_, situation);
-  if (rulings == by_default_) return rulings_.add(situation, nullptr);
+  // Other moments of the trip need the states of other rulings.
+  const bool needs_states = situation.depart && own_.graph.lacks_ruled_states() && !calendar_->timed.empty();
+  if (rulings == by_default_ && !needs_states) return rulings_.add(situation, nullptr);
   for (const SharedRulings& known : rulings_.values()) {
     if (known && *known == rulings) return rulings_.add(situation, known);
   }
@@ -90,10 +100,13 @@ std::shared_ptr<SharedWeights> WeightsCache::share(Weights weights, Ground& grou
   for (const auto& shared : known) {
     if (same_weights(*shared->given(), weights)) return shared;
   }
+  LazyContraction* contraction = contraction_for(weights, ground);
+  return std::make_shared<SharedWeights>(std::move(weights), contraction, customising_);
+}
+
+LazyContraction* WeightsCache::contraction_for(const Weights& weights, Ground& ground) const {
   // A graph that was imported without a hierarchy has no order to make one by.
-  const bool ordered = !own_.graph.hierarchies[index(weights.metric())].empty();
-  return std::make_shared<SharedWeights>(std::move(weights), ordered ? &ground.contraction : nullptr,
-                                         customising_);
+  return own_.graph.hierarchies[index(weights.metric())].empty() ? nullptr : &ground.contraction;
 }
 
 void WeightsCache::pin(std::shared_ptr<SharedWeights> weights) {

@@ -9,6 +9,7 @@
 
 #include "base/lru.hpp"
 #include "engine/route_request.hpp"
+#include "routing/clock/timeline.hpp"
 #include "routing/router_pool.hpp"
 #include "states/rulings.hpp"
 #include "weights/shared_weights.hpp"
@@ -54,6 +55,10 @@ class WeightsCache {
   /// Makes later requests for equal weights share these, and their hierarchy, however long they go unused.
   void pin(std::shared_ptr<SharedWeights> weights);
 
+  /// For a situation, and the weights that get() gave for it. Null if they never change. It must not outlive
+  /// the cache.
+  std::shared_ptr<const Timeline> timeline(const Situation& situation, std::shared_ptr<const Weights> weights);
+
  private:
   /// Null for those of the graph's default vehicle.
   using SharedRulings = std::shared_ptr<const Rulings>;
@@ -76,6 +81,8 @@ class WeightsCache {
   Ground& ground_for(const SharedRulings& rulings);
   /// Those that are kept for equal weights, or else new ones.
   std::shared_ptr<SharedWeights> share(Weights weights, Ground& ground);
+  /// Null if the weights can have no hierarchy.
+  LazyContraction* contraction_for(const Weights& weights, Ground& ground) const;
   void trim();
 
   const Customising customising_;
@@ -87,6 +94,7 @@ class WeightsCache {
   std::once_flag reading_rules_;
   std::vector<osm::Rule> rules_;
   Rulings by_default_;
+  std::optional<Calendar> calendar_;
   Lru<Situation, SharedRulings> rulings_;
   std::mutex pinning_;
   std::vector<std::shared_ptr<SharedWeights>> pinned_;

@@ -5,6 +5,7 @@
 #include "output/output_buffer.hpp"
 #include "text/escape.hpp"
 #include "text/numbers.hpp"
+#include "text/local_time.hpp"
 
 namespace ksp {
 namespace {
@@ -25,7 +26,7 @@ void csv_head(OutputBuffer& buffer, const Answer* answer) {
   for (const std::string& name : buffer.settings.route_columns) (out += ',') += name;
   out += ",rules";
   ModelFields::append_csv_header(out, buffer.graph, buffer.settings);
-  out += ",blocked_by\n";
+  out += buffer.settings.times ? ",blocked_by,departs,arrives\n" : ",blocked_by\n";
 }
 
 /// The fields that all of an answer's rows share.
@@ -97,7 +98,6 @@ void csv_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
   const ModelFields model(buffer.graph, buffer.settings, answer);
   std::string last = ",";
   append_csv_text(last, blocked_cell(answer));
-  last += '\n';
   if (answer.routes.empty()) {
     out += outcome;
     out.append(7 + (buffer.settings.ids ? 2 : 0) + (csv_has_geometry(buffer) ? 1 : 0), ',');
@@ -106,6 +106,7 @@ void csv_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
     out += ',';
     model.append_csv(out, nullptr);
     out += last;
+    out += buffer.settings.times ? ",,\n" : "\n";
   }
   std::size_t rank = 0;
   for (const Route& route : answer.routes) {
@@ -132,6 +133,10 @@ void csv_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {
     append_csv_text(out, rules_as_text(passed_rules(buffer.graph, route)));
     model.append_csv(out, &route);
     out += last;
+    for (const auto moment : {route.departs(), route.arrives()}) {
+      if (buffer.settings.times) (out += ',') += second_text(moment);
+    }
+    out += '\n';
     buffer.spill();
   }
 }

@@ -74,6 +74,7 @@ OutputSettings output_settings(Format format, const Options& options, const Grap
   if (options.wants_different()) settings.max_overlap = options.overlap_limit();
   settings.directions = options.directions && graph.from_osm();
   settings.attributes = options.attributes;
+  settings.times = options.situation.depart && graph.from_osm();
   settings.links = options.links;
   settings.choice_set = options.choice_set;
   return settings;

@@ -53,6 +53,8 @@ struct OutputSettings {
   bool directions = false;
   /// For the map page to say so.
   bool choice_set = false;
+  /// Whether routes say when they depart and arrive, for CSV to have those columns.
+  bool times = false;
 };
 
 /// Settings that report on the query's options, with geometry and ids.

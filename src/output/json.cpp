@@ -11,6 +11,7 @@
 #include "output/place_json.hpp"
 #include "places/place_words.hpp"
 #include "text/json_writer.hpp"
+#include "text/local_time.hpp"
 
 namespace ksp {
 namespace {
@@ -129,6 +130,11 @@ class AnswerJson {
     if (graph_.has_lengths()) json_.key("distance_m").metres(part.length);
   }
 
+  void time_members(std::optional<Moment> departs, std::optional<Moment> arrives) {
+    if (!departs || !arrives) return;
+    json_.key("departs").text(second_text(*departs)).key("arrives").text(second_text(*arrives));
+  }
+
   /// Absent when the route passes none.
   void rules_member(const Route& route) {
     const auto rules = passed_rules(buffer_.graph, route);
@@ -175,10 +181,12 @@ class AnswerJson {
         json_.begin_object();
         figure_members(leg);
         json_.key("summary").text(summary(buffer_.graph, {&leg, 1}));
+        time_members(leg.departs, leg.arrives());
         json_.end_object();
       }
       json_.end_array();
     }
+    time_members(route.departs(), route.arrives());
     rules_member(route);
     model_.append_members(json_, route);
     if (buffer_.settings.directions) directions_member(route);

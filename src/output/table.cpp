@@ -18,6 +18,7 @@
 #include "text/street_text.hpp"
 #include "text/terminal.hpp"
 #include "text/words.hpp"
+#include "text/local_time.hpp"
 
 namespace ksp {
 namespace {
@@ -144,6 +145,17 @@ void table_rules(OutputBuffer& buffer, const Answer& answer) {
   }
 }
 
+/// When the best route is at each of its points.
+void table_times(std::string& out, const Answer& answer) {
+  if (answer.routes.empty() || !answer.routes.front().departs()) return;
+  const std::vector<Leg>& legs = answer.routes.front().legs;
+  out += '\n';
+  for (std::size_t i = 0; i < legs.size(); ++i) {
+    out += fmt::format("{} departs {} and arrives {}.\n", legs.size() == 1 ? "Route 1" : fmt::format("Leg {} of route 1", i + 1),
+                       second_text(legs[i].departs), second_text(legs[i].arrives()));
+  }
+}
+
 void table_directions(OutputBuffer& buffer, const Answer& answer) {
   for (std::size_t i = 0; i < answer.routes.size(); ++i) {
     buffer.text += fmt::format("\nRoute {}\n", i + 1);
@@ -235,6 +247,7 @@ void table_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row)
   table_names(buffer.text, answer);
   explain_as_text(buffer, answer);
   if (!answer.routes.empty()) table_rows(buffer, answer);
+  table_times(buffer.text, answer);
   table_rules(buffer, answer);
   ModelFields(buffer.graph, buffer.settings, answer).append_paragraphs(buffer.text);
   if (buffer.settings.directions) table_directions(buffer, answer);

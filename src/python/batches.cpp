@@ -9,6 +9,7 @@
 #include "engine/batch.hpp"
 #include "inputs/pairs.hpp"
 #include "python/bindings.hpp"
+#include "text/local_time.hpp"
 
 namespace ksp::python {
 namespace {
@@ -35,7 +36,7 @@ struct ResultRow {
   std::int64_t rank = 0;
   double cost = kAbsent, duration_s = kAbsent, distance_m = kAbsent, overlap = kAbsent, path_size = kAbsent;
   double from_snap_m = kAbsent, to_snap_m = kAbsent;
-  std::string summary, rules, blocked_by;
+  std::string summary, rules, blocked_by, departs, arrives;
   std::vector<std::int64_t> nodes, roads;
   std::vector<double> line;
   std::vector<Attribute> attributes;
@@ -67,6 +68,8 @@ std::vector<ResultRow> result_rows(const Graph& graph, std::size_t pair, const A
     row.path_size = printed_share(route.path_size);
     row.summary = summary(graph, route);
     row.rules = rules_as_text(passed_rules(graph, route));
+    row.departs = second_text(route.departs());
+    row.arrives = second_text(route.arrives());
     if (ids) row.nodes = node_numbers(answer, route);
     if (ids) row.roads = road_numbers(answer, route);
     if (lines) row.line = line_degrees(answer, route);
@@ -167,6 +170,8 @@ class ResultColumns {
     summary_.add(row.summary);
     rules_.add(row.rules);
     blocked_by_.add(row.blocked_by);
+    departs_.add(row.departs);
+    arrives_.add(row.arrives);
     nodes_.add(row.nodes);
     roads_.add(row.roads);
     line_.add(row.line);
@@ -185,6 +190,8 @@ class ResultColumns {
     columns["summary"] = summary_.release();
     columns["rules"] = rules_.release();
     columns["blocked_by"] = blocked_by_.release();
+    columns["departs"] = departs_.release();
+    columns["arrives"] = arrives_.release();
     columns["nodes"] = nodes_.release();
     columns["roads"] = roads_.release();
     columns["line"] = line_.release();
@@ -201,7 +208,7 @@ class ResultColumns {
   std::vector<std::int64_t> pair_, rank_;
   std::vector<std::uint8_t> approximate_;
   std::array<std::vector<double>, kFigures.size()> figures_;
-  TextColumn status_, ended_, message_, summary_, rules_, blocked_by_;
+  TextColumn status_, ended_, message_, summary_, rules_, blocked_by_, departs_, arrives_;
   ListColumn<std::int64_t> nodes_, roads_;
   ListColumn<double> line_;
 };

@@ -11,6 +11,7 @@
 #include "places/place_words.hpp"
 #include "python/bindings.hpp"
 #include "text/numbers.hpp"
+#include "text/local_time.hpp"
 
 namespace ksp::python {
 namespace {
@@ -100,12 +101,16 @@ std::optional<double> length_if_known(const Reply& reply, Centimetres length) {
   return reply.graph().has_lengths() ? std::optional(metres(length)) : std::nullopt;
 }
 
+nb::object time_if_known(std::optional<Moment> moment) {
+  return moment ? nb::object(nb::str(second_text(moment).c_str())) : nb::none();
+}
+
 nb::list route_legs(const Reply& reply, std::size_t position) {
   nb::list legs;
   for (const Leg& leg : reply.route(position).legs) {
     legs.append(nb::make_tuple(reply.answer.weights->in_units(leg.cost),
                                duration_if_known(reply, leg.duration), length_if_known(reply, leg.length),
-                               to_text(summary(reply.graph(), {&leg, 1}))));
+                               to_text(summary(reply.graph(), {&leg, 1})), time_if_known(leg.departs), time_if_known(leg.arrives())));
   }
   return legs;
 }

@@ -23,18 +23,6 @@ class SingleLeg final : public Itineraries {
   std::unique_ptr<Ranking> ranking_;
 };
 
-/// What arriving in `state` carries over to the next leg: the state itself, or kNo when that leg is as free
-/// as a new start.
-StateId carried_over(const Weights& weights, const Place& stop, StateId state) {
-  const Graph& graph = weights.graph();
-  if (!graph.has_turns() || state == kNo<StateId>) return kNo<StateId>;
-  state = state_after_stop(weights, state);
-  const bool constrained = stop.at_junction() ? weights.has_flag(state, state_flag::kConstrained) ||
-                                                    weights.closes_transition_from(state)
-                                              : state != graph.fresh_state(graph.states.arc[state]);
-  return constrained || stop.straight_on ? state : kNo<StateId>;
-}
-
 /// Each way of arriving at a stop is a vertex of a layered graph whose arcs are the legs' paths. Its K best
 /// walks come from the recursive enumeration of Jiménez and Marzal, which ranks each leg only as far as
 /// needed.
@@ -166,6 +154,16 @@ class StopCombiner final : public Itineraries {
 };
 
 }  // namespace
+
+StateId carried_over(const Weights& weights, const Place& stop, StateId state) {
+  const Graph& graph = weights.graph();
+  if (!graph.has_turns() || state == kNo<StateId>) return kNo<StateId>;
+  state = state_after_stop(weights, state);
+  const bool constrained = stop.at_junction() ? weights.has_flag(state, state_flag::kConstrained) ||
+                                                    weights.closes_transition_from(state)
+                                              : state != graph.fresh_state(graph.states.arc[state]);
+  return constrained || stop.straight_on ? state : kNo<StateId>;
+}
 
 std::unique_ptr<Itineraries> rank_itineraries(const Weights& weights, std::span<const Place> places,
                                               RankLeg rank_leg, std::size_t first_batch, Budget& budget) {

@@ -25,6 +25,10 @@ class Itineraries {
 /// Only one ranking is in use at a time.
 using RankLeg = std::function<std::unique_ptr<Ranking>(const Trip& trip, std::size_t leg)>;
 
+/// What arriving in `state` carries over to the next leg: the state itself, or kNo when that leg is as free
+/// as a new start.
+StateId carried_over(const Weights& weights, const Place& stop, StateId state);
+
 /// The combinations of the legs' paths that open no forbidden turn at a stop. `first_batch` is how many
 /// paths of a leg to rank before any more are needed. The costs and the budget must outlive the result.
 std::unique_ptr<Itineraries> rank_itineraries(const Weights& weights, std::span<const Place> places,

@@ -124,6 +124,23 @@ std::deque<Itinerary> DifferentRoutes::find(Itinerary best, Cost cost_limit) {
   return found;
 }
 
+std::deque<Itinerary> DifferentRoutes::choose(std::vector<Itinerary> candidates) {
+  const double most = options_.overlap_limit();
+  std::deque<Itinerary> chosen;
+  std::vector<Footprint> earlier;
+  for (Itinerary& candidate : candidates) {
+    Footprint route(weights_, measure_route(weights_, places_, candidate), Footprint::Sharing::both_ways,
+                    workspace_);
+    const auto allows = [&](const Footprint& other) {
+      return route.lies_at_most(most, other) && other.lies_at_most(most, route);
+    };
+    if (chosen.size() == options_.k || !(options_.choice_set || std::ranges::all_of(earlier, allows))) continue;
+    earlier.push_back(std::move(route));
+    chosen.push_back(std::move(candidate));
+  }
+  return chosen;
+}
+
 std::deque<Itinerary> DifferentRoutes::take(const Rank& rank_leg, std::size_t first_batch,
                                             const Admit& admit) {
   const auto rank = [&](const Trip& trip, std::size_t) {

@@ -23,6 +23,8 @@ class DifferentRoutes {
 
   /// Up to K itineraries in order of cost, the first as cheap as `best` and none dearer than `cost_limit`.
   std::deque<Itinerary> find(Itinerary best, Cost cost_limit);
+  /// The same choice among itineraries that are given in order of cost.
+  std::deque<Itinerary> choose(std::vector<Itinerary> candidates);
 
  private:
   using Rank = std::function<std::unique_ptr<Ranking>(const Task& task)>;

@@ -17,6 +17,7 @@ void validate(const Options& options) {
   const auto require = [](bool holds, std::string_view message) {
     if (!holds) throw UsageError(std::string(message));
   };
+  require(!options.departs || !options.arrives, "depart and arrive cannot be combined; give one of them");
   require(options.diverse || !options.max_overlap, "max-overlap applies only together with diverse");
   require(!options.diverse || !options.choice_set,
           "diverse and choice-set cannot be combined; give one of them");

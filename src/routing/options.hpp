@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,8 @@
 #include "weights/edits.hpp"
 
 namespace ksp {
+
+class Timeline;
 
 /// Everything about a query but its points. Users set these by name; see engine/option_table.cpp.
 struct Options {
@@ -46,6 +49,14 @@ struct Options {
   bool overlaps_on_demand = false;
   /// Whether a blocked point has no route, rather than one from the nearest usable road.
   bool blocked_has_no_route = false;
+  /// Which of the two gave the situation its time.
+  bool departs = false, arrives = false;
+  /// Whether the map stands for the whole trip as it does at that time.
+  bool frozen = false;
+  /// The time spent at every stop, or at each in turn.
+  std::vector<Milliseconds> stays;
+  /// The weights at other moments, which a Planner supplies. Null where they never change, or are frozen.
+  std::shared_ptr<const Timeline> timeline;
 
   /// Whether the routes are chosen to differ, rather than the very shortest.
   bool wants_different() const { return diverse || choice_set; }

@@ -68,12 +68,16 @@ struct Router::Impl {
   explicit Impl(const Graph& graph) : workspace(graph), meter(graph) {}
 
   /// Searches as far as the best route. The options must outlive the query.
+  Answer begin_by_clock(std::span<const Waypoint> points, const Options& options,
+               const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt);
+  /// The same, with every point snapped under these weights.
   Answer begin(std::span<const Waypoint> points, const Options& options,
                const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt);
 
   Workspace workspace;
   OverlapMeter meter;
   RouteMeasurer measurer;
+  std::deque<BoundsMemory> bounds_memory;
   /// Those of a query that outlasts the call that began it.
   Options streamed_options;
   std::optional<RouteSearch> query;
@@ -100,7 +104,7 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
   std::vector<Place> places = answer.places;
   const auto search = [&] {
     const auto begun = SearchClock::now();
-    query.emplace(weights, places, options, interrupt, workspace, meter, measurer);
+    query.emplace(weights, places, options, interrupt, workspace, meter, measurer, bounds_memory);
     answer.search_ms += milliseconds_since(begun);
     return query->may_have_route();
   };
@@ -127,6 +131,35 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
   return answer;
 }
 
+/// A point belongs on a road that is open when the route gets there, which only a first search can tell.
+Answer Router::Impl::begin_by_clock(std::span<const Waypoint> points, const Options& options,
+                                    const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
+  Answer first = begin(points, options, weights, interrupt);
+  if (!query || query->moments().empty() || first.status == Status::gave_up) return first;
+  const std::vector<Moment> moments = query->moments();
+  Options frozen{.k = 1, .situation = options.situation};
+  frozen.radius_m = options.radius_m;
+  frozen.heading = options.heading;
+  std::vector<Waypoint> moved(points.begin(), points.end());
+  bool searched = false;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const auto then = options.timeline->at(moments[i]);
+    if (points[i].pinned || then == options.timeline->at(options.timeline->anchor())) continue;
+    const Place& used = first.places[i];
+    const Answer nearest = snapped_answer(points.subspan(i, 1), frozen, then, interrupt);
+    if (first.status == Status::ok && (nearest.places.empty() || nearest.places.front().same_spot(used))) continue;
+    frozen.situation = options.situation.at(moments[i]);
+    const Answer probe = begin(points, frozen, then, interrupt);
+    query.reset();
+    searched = true;
+    if (probe.status == Status::ok) moved[i].pinned = std::make_shared<const Place>(probe.places[i]);
+  }
+  if (!searched) return first;
+  Answer second = begin(moved, options, weights, interrupt);
+  if (second.status == Status::ok) return second;
+  return begin(points, options, weights, interrupt);
+}
+
 Router::Router(const Graph& graph) : impl_(std::make_unique<Impl>(graph)) {}
 Router::~Router() = default;
 Router::Router(Router&&) noexcept = default;
@@ -136,7 +169,7 @@ Answer Router::start(std::span<const Waypoint> points, const Options& options,
                      const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
   impl_->query.reset();
   impl_->streamed_options = options;
-  return impl_->begin(points, impl_->streamed_options, weights, interrupt);
+  return impl_->begin_by_clock(points, impl_->streamed_options, weights, interrupt);
 }
 
 std::optional<Route> Router::next() {
@@ -154,7 +187,7 @@ Ended Router::ended() const { return impl_->query ? impl_->query->ended() : Ende
 
 Answer Router::route(std::span<const Waypoint> points, const Options& options,
                      const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
-  Answer answer = impl_->begin(points, options, weights, interrupt);
+  Answer answer = impl_->begin_by_clock(points, options, weights, interrupt);
   auto& query = impl_->query;
   if (answer.status == Status::ok) {
     const auto begun = SearchClock::now();
@@ -165,7 +198,7 @@ Answer Router::route(std::span<const Waypoint> points, const Options& options,
       found.push_back(*std::move(itinerary));
     }
     answer.search_ms += milliseconds_since(begun);
-    answer.ended = found.size() == options.k ? Ended::count : query->ended();
+    answer.ended = found.size() == options.k && query->is_proved() ? Ended::count : query->ended();
     query->describe(answer);
     answer.routes.reserve(found.size());
     answer.lacks_overlaps =
@@ -195,7 +228,9 @@ void Router::add_hints(std::span<const Waypoint> points, const Options& options,
   impl_->query.reset();
   if (answer.routes.empty()) return;
   Budget budget(options.work_limit.value_or(kInfinite), interrupt);
-  answer.hints = snap_hints(points, answer, options, budget, impl_->workspace);
+  // They compare costs under the answer's weights.
+  if (std::ranges::any_of(answer.routes.front().legs, [](const Leg& leg) { return !leg.timed.empty(); })) return;
+  for (std::string& hint : snap_hints(points, answer, options, budget, impl_->workspace)) answer.hints.push_back(std::move(hint));
 }
 
 std::vector<Place> Router::nearest(const Waypoint& point, std::size_t count, const Options& options,

@@ -32,6 +32,13 @@ struct Goal {
   Cost cost;
 };
 
+/// What a route by the clock spends on an arc, and on the turn out of it.
+struct TimedArc {
+  /// Without the turn.
+  Cost cost = 0;
+  Milliseconds duration{}, turn{};
+};
+
 /// A whole path, from an origin to a goal.
 struct Path {
   /// kNo for a direct path.
@@ -41,6 +48,8 @@ struct Path {
   Cost cost = 0;
   /// The arcs of its transitions and of its goal, but for those that are kNo.
   std::vector<ArcId> arcs;
+  /// One for each arc of a path that was found by the clock, whose figures no one set of weights has.
+  std::vector<TimedArc> timed;
 };
 
 /// A search from one place to another, in terms of states.

@@ -1,7 +1,10 @@
 #include "text/local_time.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <chrono>
+#include <ctime>
 
 #include "text/strings.hpp"
 
@@ -42,6 +45,24 @@ std::optional<LocalTime> parse_local_time(std::string_view text) {
   const std::chrono::year_month_day date = std::chrono::year(*year) / *month / *day;
   if (!date.ok() || *hour > 23 || *minute > 59) return std::nullopt;
   return LocalTime{*year, *month, *day, 60 * *hour + *minute};
+}
+
+LocalTime local_time_now() {
+  const std::time_t now = std::time(nullptr);
+  std::tm fields{};
+  localtime_r(&now, &fields);
+  return {1900 + fields.tm_year, 1 + fields.tm_mon, fields.tm_mday, 60 * fields.tm_hour + fields.tm_min};
+}
+
+std::string minute_text(Moment moment) {
+  const auto [year, month, day, minute] = local_time_at(moment);
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}", year, month, day, minute / 60, minute % 60);
+}
+
+std::string second_text(std::optional<Moment> moment) {
+  if (!moment) return {};
+  const Moment nearest = *moment + 500;
+  return fmt::format("{}:{:02}", minute_text(nearest), (nearest - rounded_down(nearest, kMinuteMs)) / 1000);
 }
 
 }  // namespace ksp

@@ -57,6 +57,8 @@ ANSWERED = [
     (MARKET, {"k": 3}, {"ended": "exhausted"}, []),
     (MARKET, {"k": 3, "height": 3.1, "weight": 7.5, "axle_load": 5, "hazmat": True}, {"ended": "count"}, []),
     (MARKET, {"k": 2, "depart": "2026-12-26T09:00", "holiday": True}, {"ended": "exhausted"}, []),
+    (MARKET, {"k": 2, "arrive": "2026-12-26T06:01", "stop_minutes": 5}, {"status": "ok"}, []),
+    (MARKET, {"k": 2, "depart": "2026-12-26T05:59", "frozen": True}, {"ended": "count"}, []),
     (MARKET, {"holiday": True, "width": 2, "length": 7}, {"status": "ok"}, ["holiday is ignored"]),
     (
         GRID,

@@ -128,17 +128,21 @@ std::string with_semicolons(std::string_view clauses) {
 
 }  // namespace
 
-bool Condition::holds(Profile profile, const Situation& situation, Purpose purpose) const {
+bool Condition::suits(Profile profile, const Vehicle& vehicle, Purpose purpose) const {
   if (for_others || (local && purpose != Purpose::local)) return false;
-  if (hazmat && !(situation.vehicle.hazmat && is_motorised(profile))) return false;
+  if (hazmat && !(vehicle.hazmat && is_motorised(profile))) return false;
   const auto in_range = [&](const SizeRange& range) {
-    const Size size = size_of(profile, situation.vehicle, range.dimension);
+    const Size size = size_of(profile, vehicle, range.dimension);
     return range.least <= size && size <= range.most;
   };
+  return std::ranges::all_of(sizes, in_range);
+}
+
+bool Condition::holds(Profile profile, const Situation& situation, Purpose purpose) const {
   const auto in_force = [&](const OpeningHours& times) {
     return situation.depart && times.hold_at(*situation.depart, situation.holiday);
   };
-  return std::ranges::all_of(sizes, in_range) && std::ranges::all_of(hours, in_force);
+  return suits(profile, situation.vehicle, purpose) && std::ranges::all_of(hours, in_force);
 }
 
 std::optional<Condition> parse_condition(std::string_view text) {

@@ -37,6 +37,8 @@ struct Condition {
   /// "emergency", "disabled" and the like, which no query is.
   bool for_others = false;
 
+  /// Whether all parts but the hours hold.
+  bool suits(Profile profile, const Vehicle& vehicle, Purpose purpose) const;
   bool holds(Profile profile, const Situation& situation, Purpose purpose) const;
   bool operator==(const Condition&) const = default;
 };

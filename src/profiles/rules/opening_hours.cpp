@@ -103,14 +103,20 @@ bool OpeningHours::hold_at(const LocalTime& time, bool holiday) const {
   return holds_on_day(rules, calendar_day(today, holiday), time.minute, overnight) != inverted;
 }
 
+void OpeningHours::add_minutes_of_change(std::set<int>& minutes) const {
+  minutes.insert(0);
+  for (const Rule& rule : rules) {
+    for (const Span& span : rule.spans) minutes.insert({span.begin % kMinutesADay, span.end % kMinutesADay});
+  }
+}
+
 bool OpeningHours::always_hold() const {
-  // A gap can begin only at midnight or where a span begins or ends.
-  std::vector<int> minutes{0};
   for (const Rule& rule : rules) {
     if (!rule.dates.empty() && rule.dates != std::vector{kWholeYear}) return false;
     if (rule.days[kSchoolHoliday]) return false;
-    for (const Span& span : rule.spans) minutes.insert(minutes.end(), {span.begin, span.end % kMinutesADay});
   }
+  std::set<int> minutes;
+  add_minutes_of_change(minutes);
   for (int day = 1; day <= 7; ++day) {
     for (const int minute : minutes) {
       const LocalTime in_any_week{2001, 1, day, minute};

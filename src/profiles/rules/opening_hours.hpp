@@ -2,6 +2,7 @@
 
 #include <bitset>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -50,6 +51,8 @@ struct OpeningHours {
 
   /// `holiday` is for the day of `time`. The day before it is taken for none.
   bool hold_at(const LocalTime& time, bool holiday) const;
+  /// Adds the minutes of the day at which they may begin or cease to hold.
+  void add_minutes_of_change(std::set<int>& minutes) const;
   /// Whether no clock is needed to tell that they hold.
   bool always_hold() const;
   bool name_dates() const;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "profiles/modes.hpp"
@@ -221,6 +222,37 @@ Ruling Rule::in(const Situation& situation) const {
     if (travel.access < ruling.travel[direction].access) ruling.travel[direction] = travel;
   }
   return ruling;
+}
+
+std::vector<int> Rule::minutes_of_change() const {
+  std::set<int> minutes;
+  for (const auto& [key, clause] : overrides_) {
+    if (!may_hold(clause)) continue;
+    for (const OpeningHours& hours : clause.condition->hours) hours.add_minutes_of_change(minutes);
+  }
+  return {minutes.begin(), minutes.end()};
+}
+
+bool Rule::concerns(std::string_view key, const Situation& situation, Moment from, Moment to) const {
+  std::vector<Moment> moments{from};
+  const std::vector<int> minutes = situation.depart ? minutes_of_change() : std::vector<int>{};
+  for (Moment midnight = rounded_down(from, kDayMs); midnight <= to; midnight += kDayMs) {
+    for (const int minute : minutes) {
+      if (const Moment moment = midnight + minute * kMinuteMs; from < moment && moment <= to) moments.push_back(moment);
+    }
+  }
+  const auto applies = [&](const Override& each) {
+    const bool is_own = is_open_times_key(key) ? among(each.key, {kShutGateKey, kShutWayKey})
+                                               : each.key + std::string(kConditionalSuffix) == key;
+    const std::optional<Condition>& condition = each.clause.condition;
+    if (!is_own || !condition || !condition->suits(profile_, situation.vehicle, Purpose::local)) return false;
+    if (condition->hours.empty()) return is_open_times_key(key);
+    const auto holds_at = [&](Moment moment) {
+      return condition->holds(profile_, situation.at(moment), Purpose::local);
+    };
+    return !situation.depart || std::ranges::any_of(moments, holds_at);
+  };
+  return std::ranges::any_of(overrides_, applies);
 }
 
 std::vector<std::string> Rule::obstacles(const Situation& situation, std::size_t direction) const {

@@ -40,6 +40,11 @@ class Rule {
   TagNote note(const std::string& key) const;
 
   Ruling in(const Situation& situation) const;
+  /// The minutes of the day at which its ruling may change, in order. None if it needs no clock.
+  std::vector<int> minutes_of_change() const;
+  /// Whether a timed tag has a condition that holds for the vehicle at some time: in a situation with a time,
+  /// between the two moments.
+  bool concerns(std::string_view key, const Situation& situation, Moment from, Moment to) const;
   /// The tags by which a way's `direction`, or a node or a turn, is shut in the situation although it is open
   /// without any limit or condition. As "key=value".
   std::vector<std::string> obstacles(const Situation& situation, std::size_t direction) const;

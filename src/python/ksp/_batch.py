@@ -82,6 +82,10 @@ class Batch:
             frame[name] = column
         texts, codes = found["blocked_by"]
         frame["blocked_by"] = pd.array(texts, dtype="string").take(codes)
+        if labels.network.profile and any(name in ("depart", "arrive") for name, _ in self.query.texts):
+            for name in "departs", "arrives":
+                texts, codes = found[name]
+                frame[name] = pd.array([text or None for text in texts], dtype="string").take(codes)
         for message in found["warnings"]:
             warn(message)
         return frame

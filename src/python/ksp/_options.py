@@ -74,7 +74,13 @@ class QueryOptions(TypedDict, total=False):
     top_speed: float | None
     """It drives no road faster than this, in km/h."""
     depart: datetime | str | None
-    """Apply timed rules as they stand at this local time, which has no zone: "2026-12-21T08:00"."""
+    """Leave at this local time, which has no zone: "2026-12-21T08:00", or "now". Timed rules then apply."""
+    arrive: datetime | str | None
+    """The same for routes that end at this local time."""
+    frozen: bool
+    """The map stands for the whole trip as it does at that time."""
+    stop_minutes: float | Iterable[float] | None
+    """The time spent at every stop, or at each in turn."""
     holiday: bool
     """The day of departure is a public holiday."""
     radius: float | None

@@ -29,6 +29,8 @@ class Leg:
     duration_s: float | None
     distance_m: float | None
     summary: str
+    departs: str | None = None
+    arrives: str | None = None
 
 
 class Route:
@@ -78,6 +80,16 @@ class Route:
     def legs(self) -> list[Leg]:
         """The parts from each given point to the next. A route without stops has one."""
         return [Leg(*leg) for leg in self._reply.legs(self._position)]
+
+    @property
+    def departs(self) -> str | None:
+        """The local time at which it sets out, as "2026-12-21T08:00:00", if the query has a time."""
+        return self.legs[0].departs
+
+    @property
+    def arrives(self) -> str | None:
+        """The local time at which it ends, in the same way."""
+        return self.legs[-1].arrives
 
     @cached_property
     def rules(self) -> list[dict[str, Any]]:
@@ -142,6 +154,7 @@ class Route:
         return (
             self._model_fields()
             | self._fields(name for name in FIGURES + _DETAILS if name != "rules" or self.rules)
+            | self._fields(("departs", "arrives"))
             | ({"directions": steps} if (steps := self._asked_directions()) is not None else {})
             | ({"legs": legs} if len(legs) > 1 else {})
         )

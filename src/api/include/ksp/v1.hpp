@@ -142,6 +142,8 @@ struct TripFigures {
 /// The part of a route from one point to the next.
 struct RouteLeg : TripFigures {
   std::string summary;
+  /// As Route's.
+  std::string departs, arrives;
 };
 
 /// An OSM tag on a route that depends on the time, or that could not be read.
@@ -265,6 +267,9 @@ class Route {
 
   /// The main streets.
   std::string summary() const;
+  /// Local times, as "2026-12-21T08:00:00". Empty unless the query has `depart` or `arrive`.
+  std::string departs() const;
+  std::string arrives() const;
   /// The id of every node passed. Throws UsageError where a plain graph's nodes have names.
   std::vector<std::int64_t> nodes() const;
   /// The ids of the OSM ways, or of a plain graph's arcs. Throws UsageError where those have names.

@@ -1,0 +1,90 @@
+#include "routing/clock/timed_roads.hpp"
+
+#include <algorithm>
+
+#include "search/trip.hpp"
+
+namespace ksp {
+namespace {
+
+bool is_ruled_out(const Weights& weights, StateId state) {
+  return weights.has_flag(state, state_flag::kRuledOut);
+}
+
+}  // namespace
+
+StateId standing_in(const Weights& weights, StateId state) {
+  if (!is_ruled_out(weights, state)) return state;
+  const StateId twin = state_after_stop(weights, state);
+  return is_ruled_out(weights, twin) ? weights.graph().fresh_state(weights.graph().states.arc[state]) : twin;
+}
+
+TimedRoads::TimedRoads(const Timeline& timeline, Moment from, Moment to)
+    : timeline_(timeline), changes_(timeline.changes(from, to)), periods_{timeline.at(from)}, from_(from) {
+  periods_.reserve(changes_.size() + 1);
+  for (const Moment change : changes_) periods_.push_back(timeline.at(change));
+  loosest_ = timeline.loosest(periods_);
+}
+
+std::size_t TimedRoads::period_of(Moment moment) const {
+  return static_cast<std::size_t>(std::ranges::upper_bound(changes_, moment) - changes_.begin());
+}
+
+std::optional<Crossing> TimedRoads::entering(const ArcPart& part, Moment entered) const {
+  const Weights::Segment figures = at(entered).part(part.arc, part.from, part.to);
+  if (figures.cost >= kInfinite) return std::nullopt;
+  return Crossing{entered, entered + span_of(figures.duration), figures.cost};
+}
+
+std::optional<Crossing> TimedRoads::leaving(const ArcPart& part, Moment left) const {
+  // Where a speed limit drops, no moment of entering may end just then. The slower speed is then taken.
+  std::optional<Crossing> slower;
+  for (std::size_t period = period_of(left) + 1; period-- > 0;) {
+    const Weights::Segment figures = periods_[period]->part(part.arc, part.from, part.to);
+    if (figures.cost >= kInfinite) continue;
+    const Crossing crossing{left - span_of(figures.duration), left, figures.cost};
+    if (period_of(crossing.entered) == period) return crossing;
+    if (period_of(crossing.entered) > period) break;
+    if (!slower && entering(part, crossing.entered)) slower = crossing;
+  }
+  return slower;
+}
+
+Cost TimedRoads::least_cost(const ArcPart& part) const {
+  Cost least = kInfinite;
+  for (const auto& weights : periods_) least = std::min(least, weights->part(part.arc, part.from, part.to).cost);
+  return least;
+}
+
+const Weights& TimedRoads::at_end_of(ArcId arc, Moment entered, Moment moment) {
+  if (at(moment).permits(arc)) return at(moment);
+  const auto start_of = [&](Moment within) {
+    const std::size_t period = period_of(within);
+    return period == 0 ? from_ : changes_[period - 1];
+  };
+  auto& weights = shut_behind_[{arc, period_of(entered), period_of(moment)}];
+  if (!weights) weights = timeline_.leaving(arc, start_of(entered), start_of(moment));
+  return *weights;
+}
+
+StateId TimedRoads::onward(StateId state, Moment entered, ArcId next, Moment moment) {
+  if (!changes_at(graph().junction(state))) return loosest().state_by_turn(state, next);
+  if (!at(moment).permits(next)) return kNo<StateId>;
+  const Weights& now = at_end_of(graph().states.arc[state], entered, moment);
+  const StateId stand_in = standing_in(now, state);
+  const StateId reached = now.state_by_turn(stand_in, next);
+  if (reached == kNo<StateId> || stand_in == state || stand_in == state_after_stop(now, state)) return reached;
+  // A ban over several roads has been lifted since the route began it. It holds as it stood then.
+  for (std::size_t period = period_of(moment); period-- > 0;) {
+    const Weights& then = *periods_[period];
+    if (!is_ruled_out(then, state) && then.permits(next)) return then.state_by_turn(state, next);
+  }
+  return reached;
+}
+
+Milliseconds TimedRoads::turn_time(std::size_t transition, ArcId from, ArcId to, Moment moment) const {
+  const Milliseconds least = loosest().figures().turn_time[transition];
+  return changes_at(graph().tail(to)) ? std::max(least, at(moment).turn_time(from, to)) : least;
+}
+
+}  // namespace ksp

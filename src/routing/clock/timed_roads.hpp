@@ -1,0 +1,69 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "routing/clock/timeline.hpp"
+
+namespace ksp {
+
+/// A part of an arc, between two offsets from its start.
+struct ArcPart {
+  ArcId arc;
+  Centimetres from, to;
+};
+
+/// When a part of an arc is driven, and at what cost.
+struct Crossing {
+  Moment entered = 0, left = 0;
+  Cost cost = 0;
+};
+
+/// The roads and turns at each moment of a window of time. Outside it they stand as at its nearer end. For
+/// one thread; the timeline must outlive it.
+class TimedRoads {
+ public:
+  TimedRoads(const Timeline& timeline, Moment from, Moment to);
+
+  const Graph& graph() const { return loosest().graph(); }
+  /// Its transitions include all that onward() takes.
+  const Weights& loosest() const { return *loosest_->weights->given(); }
+  SharedWeights& shared_loosest() const { return *loosest_->weights; }
+  /// The moments within the window at which a rule changes, in order.
+  const std::vector<Moment>& changes() const { return changes_; }
+  bool changes_at(NodeId junction) const { return loosest_->changing[index(junction)]; }
+  const Weights& at(Moment moment) const { return *periods_[period_of(moment)]; }
+
+  /// Nothing if the arc is shut when it is entered.
+  std::optional<Crossing> entering(const ArcPart& part, Moment entered) const;
+  std::optional<Crossing> leaving(const ArcPart& part, Moment left) const;
+  /// kInfinite if it is shut throughout.
+  Cost least_cost(const ArcPart& part) const;
+
+  /// The weights for the end of an arc that was entered earlier, and may have been shut since.
+  const Weights& at_end_of(ArcId arc, Moment entered, Moment moment);
+  /// The state in which a route goes on into `next` at this moment; kNo if it may not.
+  StateId onward(StateId state, Moment entered, ArcId next, Moment moment);
+  /// `transition` is one between the two arcs.
+  Milliseconds turn_time(std::size_t transition, ArcId from, ArcId to, Moment moment) const;
+
+ private:
+  std::size_t period_of(Moment moment) const;
+
+  const Timeline& timeline_;
+  std::vector<Moment> changes_;
+  /// Before the first change, and after each.
+  std::vector<std::shared_ptr<const Weights>> periods_;
+  std::shared_ptr<const Loosest> loosest_;
+  /// By arc, the period in which it was entered, and that in which it is left.
+  std::map<std::tuple<ArcId, std::size_t, std::size_t>, std::shared_ptr<const Weights>> shut_behind_;
+  Moment from_;
+};
+
+/// The state itself or, if the weights have ruled it out, the one of its arc that takes its place.
+StateId standing_in(const Weights& weights, StateId state);
+
+}  // namespace ksp

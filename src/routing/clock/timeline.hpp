@@ -1,0 +1,67 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <tuple>
+#include <vector>
+
+#include "base/lru.hpp"
+#include "routing/clock/loosest.hpp"
+#include "states/rulings.hpp"
+
+namespace ksp {
+
+/// What all the timelines of one graph share: when its rules may change, and the weights that were last made
+/// for them. Threads may share it.
+struct Calendar {
+  /// The rules must outlive it.
+  explicit Calendar(const std::vector<osm::Rule>& all);
+
+  const std::vector<osm::Rule>& rules;
+  /// Those that need a clock, in order.
+  std::vector<RuleId> timed;
+  /// By the minute of the day at which they may change.
+  std::map<int, std::vector<RuleId>> changing_at;
+
+  /// By the weights that they were made from, the vehicle, and the rulings of `timed`.
+  Lru<std::tuple<std::shared_ptr<const Weights>, Vehicle, Rulings>, std::shared_ptr<const Weights>> weights;
+  Lru<std::vector<std::shared_ptr<const Weights>>, std::shared_ptr<const Loosest>> loosest;
+};
+
+/// The weights of one request at every moment. Threads may share it.
+class Timeline {
+ public:
+  /// `weights` are those of the situation, whose time is the *anchor*. `contraction` may be null; it and the
+  /// calendar must outlive the timeline.
+  Timeline(Calendar& calendar, const Situation& situation, std::shared_ptr<const Weights> weights,
+           LazyContraction* contraction, Customising customising);
+
+  Moment anchor() const { return anchor_; }
+  /// The moments after `from`, up to and with `to`, at which a rule changes for this vehicle.
+  std::vector<Moment> changes(Moment from, Moment to) const;
+  std::shared_ptr<const Weights> at(Moment moment) const;
+  /// The same for a vehicle that is still on an arc that has been shut behind it, since it `entered`.
+  std::shared_ptr<const Weights> leaving(ArcId arc, Moment entered, Moment moment) const;
+  std::shared_ptr<const Loosest> loosest(const std::vector<std::shared_ptr<const Weights>>& all) const;
+
+ private:
+  bool changes_at(Moment moment, const std::vector<RuleId>& rules) const;
+  /// Those of Calendar::timed.
+  Rulings timed_rulings(Moment moment) const;
+  std::shared_ptr<const Weights> under(Rulings timed) const;
+
+  Calendar& calendar_;
+  const Situation situation_;
+  const Moment anchor_;
+  const std::shared_ptr<const Weights> weights_;
+  LazyContraction* const contraction_;
+  const Customising customising_;
+
+  /// What has been worked out so far, by the minute.
+  mutable std::mutex mutex_;
+  mutable std::map<Moment, bool> changes_;
+  mutable std::map<Moment, Rulings> rulings_;
+};
+
+}  // namespace ksp
