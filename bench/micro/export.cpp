@@ -18,6 +18,7 @@ constexpr const char* kUsage = R"(ksp-bench-export GRAPH TABLE
   states     OSM: each state's arc, and what the arc costs
   segments   OSM: the pairs of OSM nodes along each open arc, in ten-millionths of a degree
   speeds     OSM: a speeds file for every main road, tertiary and up, at 40 to 110% of its usual speed
+  hourly     OSM: the same with a speed for each hour, at 40 to 100%
 )";
 
 void print_pairs(const Graph& graph, const std::vector<Ends>& pairs) {
@@ -61,16 +62,19 @@ void print_segments(const Graph& graph) {
   }
 }
 
-void print_speeds(const Graph& graph) {
+void print_speeds(const Graph& graph, std::size_t slots, unsigned most_percent) {
   std::mt19937 dice(kSeed);
   for (const auto arc : ids<ArcId>(graph.arc_count())) {
     if (!graph.is_open(arc) || graph.labels.way_class[graph.way(arc)] > RoadClass::tertiary) continue;
     const double usual =
         36 * graph.length(arc).as_double() / std::max(1.0, static_cast<double>(graph.costs.time[arc]));
-    const double percent = 40 + static_cast<double>(dice() % 71);
+    std::string speeds;
+    for (std::size_t slot = 0; slot < slots; ++slot) {
+      const double percent = 40 + static_cast<double>(dice() % (most_percent - 39));
+      speeds += fmt::format(",{:.0f}", std::clamp(usual * percent / 100, 3.0, 150.0));
+    }
     for (std::size_t i = 0; i + 1 < graph.shape_size(arc); ++i) {
-      fmt::print("{},{},{:.0f}\n", graph.shape_node(arc, i).id, graph.shape_node(arc, i + 1).id,
-                 std::clamp(usual * percent / 100, 3.0, 150.0));
+      fmt::print("{},{}{}\n", graph.shape_node(arc, i).id, graph.shape_node(arc, i + 1).id, speeds);
     }
   }
 }
@@ -84,7 +88,8 @@ void print_table(const std::vector<std::string>& words) {
   if (words[1] == "links") return print_transitions(graph);
   if (words[1] == "states" && graph.has_turns()) return print_states(graph);
   if (words[1] == "segments" && graph.from_osm()) return print_segments(graph);
-  if (words[1] == "speeds" && graph.from_osm()) return print_speeds(graph);
+  if (words[1] == "speeds" && graph.from_osm()) return print_speeds(graph, 1, 110);
+  if (words[1] == "hourly" && graph.from_osm()) return print_speeds(graph, 24, 100);
   throw UsageError(kUsage);
 }
 

@@ -143,7 +143,8 @@ std::vector<RouteLeg> Route::legs() const {
   const ksp::Graph& graph = found_->graph();
   std::vector<RouteLeg> legs;
   for (const Leg& leg : found_->answer.routes[position_].legs) {
-    legs.push_back({detail::figures_of(*found_->answer.weights, leg), ksp::summary(graph, {&leg, 1}), second_text(leg.departs), second_text(leg.arrives())});
+    legs.push_back({detail::figures_of(*found_->answer.weights, leg), ksp::summary(graph, {&leg, 1}),
+                    second_text(leg.departs), second_text(leg.arrives())});
   }
   return legs;
 }

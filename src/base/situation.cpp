@@ -13,7 +13,8 @@ LocalTime local_time_at(Moment moment) {
   const Moment midnight = rounded_down(moment, kDayMs);
   const std::chrono::year_month_day date{std::chrono::sys_days{std::chrono::days{midnight / kDayMs}}};
   return {static_cast<int>(date.year()), static_cast<int>(static_cast<unsigned>(date.month())),
-          static_cast<int>(static_cast<unsigned>(date.day())), static_cast<int>((moment - midnight) / kMinuteMs)};
+          static_cast<int>(static_cast<unsigned>(date.day())),
+          static_cast<int>((moment - midnight) / kMinuteMs)};
 }
 
 Situation Situation::at(Moment moment) const {

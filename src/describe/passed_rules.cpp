@@ -84,9 +84,10 @@ class RuleCollector {
     if (table_.tag_note[tag] == TagNote::unread) return true;
     const auto [known, added] = concerns_.try_emplace(tag);
     if (added) {
-      known->second = rule_of(graph_, rule).concerns(table_.text[table_.tag_key[tag]], route_.situation,
-                                                     route_.departs().value_or(0),
-                                                     route_.arrives().value_or(0) + kRunningLate);
+      known->second =
+          rule_of(graph_, rule)
+              .concerns(table_.text[table_.tag_key[tag]], route_.situation, route_.departs().value_or(0),
+                        route_.arrives().value_or(0) + kRunningLate);
     }
     return known->second;
   }

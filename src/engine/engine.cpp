@@ -55,7 +55,9 @@ Planner::Planner(const Engine& engine, const RouteRequest& request,
     warnings_.insert(warnings_.end(), more->begin(), more->end());
   }
   for (Waypoint& stop : stops_) stop = looked_up(std::move(stop));
-  options_.timeline = options_.frozen ? nullptr : engine.weights_.timeline(options_.situation, weights());
+  options_.timeline = options_.frozen ? nullptr : engine.weights_.timeline(options_.situation, *requested_);
+  if (!weights()->figures().timed_speeds.empty())
+    warnings_.emplace_back("the speeds by time of day are not applied: they need depart or arrive");
 }
 
 std::shared_ptr<const Weights> Planner::weights_for_work(std::uint64_t steps,

@@ -59,6 +59,8 @@ void add_avoid_areas(Options& options, const OptionValue& file) {
 }
 
 void add_speeds(Options& options, const OptionValue& file) {
+  if (auto by_time = parse_speeds_by_time(file.text(), file.name()))
+    return options.edits.speeds_by_time.push_back(*std::move(by_time));
   SpeedRows speeds = parse_speeds(file.text(), file.name(), &file.warnings());
   if (speeds.segments.empty() && speeds.links.empty())
     file.warnings().push_back(file.name() + ": there are no speeds");
@@ -180,7 +182,7 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
     {.name = "speeds",
      .kind = OptionKind::csv_file,
      .value_name = "FILE.csv",
-     .help = "Rows of km/h by two nodes, by way or by link; 0 closes; may be repeated",
+     .help = "Rows of km/h by two nodes, by way or by link, perhaps by time; 0 closes; may be repeated",
      .changes_map = true,
      .set = add_speeds},
     {.name = "costs",
@@ -234,7 +236,8 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
     {.name = "depart",
      .kind = OptionKind::text,
      .value_name = "YYYY-MM-DDTHH:MM",
-     .help = "Leave at this local time, or now, and meet each timed rule as it stands then (default none apply)",
+     .help =
+         "Leave at this local time, or now, and meet each timed rule as it stands then (default none apply)",
      .set = set_departure},
     {.name = "arrive",
      .kind = OptionKind::text,
@@ -326,9 +329,11 @@ std::vector<std::string> idle_option_warnings(const Options& options, const Grap
     warnings.emplace_back("the vehicle's size and load are ignored: they are for car and truck graphs");
   }
   if (situation.depart && !graph.from_osm()) {
-    warnings.push_back(fmt::format("{} is ignored: this graph has no timed rules", options.arrives ? "arrive" : "depart"));
+    warnings.push_back(
+        fmt::format("{} is ignored: this graph has no timed rules", options.arrives ? "arrive" : "depart"));
   }
-  if (situation != Situation{} && graph.from_osm() && graph.rules.empty()) {
+  if (situation != Situation{} && graph.from_osm() && graph.rules.empty() &&
+      graph.edits.timed_speeds.empty()) {
     warnings.emplace_back(
         "this graph has no size limits or timed rules; if an older ksp made it, import the map again");
   }

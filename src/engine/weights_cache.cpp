@@ -6,12 +6,13 @@
 
 #include "states/state_builder.hpp"
 #include "weights/ruled.hpp"
+#include "weights/timed_speeds.hpp"
 #include "weights/true_time.hpp"
 
 namespace ksp {
 namespace {
 
-constexpr std::size_t kRememberedSituations = 256;
+constexpr std::size_t kRememberedSituations = 1024;
 /// An estimate.
 constexpr std::size_t kHierarchyBytesAState = 40;
 
@@ -35,6 +36,24 @@ WeightsCache::WeightsCache(const Graph& graph, Customising customising)
 std::shared_ptr<const RequestedWeights> WeightsCache::get(const RouteRequest& request,
                                                           const std::function<void()>& before_long_work,
                                                           const Interrupt& interrupt) {
+  auto all_day = get_all_day(request, before_long_work, interrupt);
+  const Situation& situation = request.options().situation;
+  const std::shared_ptr<const Weights>& weights = all_day->shared->given();
+  if (!situation.depart || weights->figures().timed_speeds.empty()) return all_day;
+  const auto key =
+      std::pair(all_day, slot_start(weights->figures().timed_speeds, moment_of(*situation.depart)));
+  if (const auto kept = slots_.find(key)) return *kept;
+  if (before_long_work) before_long_work();
+  const auto made = std::make_shared<RequestedWeights>(*all_day);
+  made->all_day = weights;
+  made->shared = std::make_shared<SharedWeights>(
+      with_speeds_at(*weights, key.second), contraction_for(*weights, ground_for(rulings_for(situation))),
+      customising_);
+  return slots_.add(key, made);
+}
+
+std::shared_ptr<const RequestedWeights> WeightsCache::get_all_day(
+    const RouteRequest& request, const std::function<void()>& before_long_work, const Interrupt& interrupt) {
   const Options& options = request.options();
   Key key{request.map_key(), rulings_for(options.situation), request.is_by_true_time()};
   if (const auto kept = kept_.find(key)) {
@@ -61,22 +80,38 @@ std::shared_ptr<const RequestedWeights> WeightsCache::get(const RouteRequest& re
   return kept;
 }
 
-std::shared_ptr<const Timeline> WeightsCache::timeline(const Situation& situation,
-                                                       std::shared_ptr<const Weights> weights) {
-  if (!situation.depart || own_.graph.rules.empty() || calendar_->timed.empty()) return nullptr;
+std::shared_ptr<const WeightsTimeline> WeightsCache::timeline(const Situation& situation,
+                                                              const RequestedWeights& requested) {
+  if (!situation.depart) return nullptr;
+  read_rules();
+  if (calendar_->timed.empty() && !requested.all_day) return nullptr;
+  std::shared_ptr<const Weights> weights = requested.all_day ? requested.all_day : requested.shared->given();
   LazyContraction* contraction = contraction_for(*weights, ground_for(rulings_for(situation)));
-  return std::make_shared<const Timeline>(*calendar_, situation, std::move(weights), contraction, customising_);
+  return std::make_shared<const WeightsTimeline>(*calendar_, situation, std::move(weights), contraction,
+                                                 customising_);
 }
 
-WeightsCache::SharedRulings WeightsCache::rulings_for(const Situation& situation) {
-  if (own_.graph.rules.empty() || situation == Situation{}) return nullptr;
-  if (const auto known = rulings_.find(situation)) return *known;
+void WeightsCache::read_rules() {
   std::call_once(reading_rules_, [&] {
     rules_ = rules_of(own_.graph);
     by_default_ = rulings_in(rules_, Situation{});
     calendar_.emplace(rules_);
   });
-  Rulings rulings = rulings_in(rules_, situation);
+}
+
+WeightsCache::SharedRulings WeightsCache::rulings_for(Situation situation) {  // NOLINT(misc-no-recursion)
+  if (own_.graph.rules.empty() || situation == Situation{}) return nullptr;
+  read_rules();
+  if (situation.depart) situation.depart->minute = calendar_->last_change_by(situation.depart->minute);
+  if (const auto known = rulings_.find(situation)) return *known;
+  Rulings rulings;
+  if (situation.depart) {
+    const SharedRulings untimed = rulings_for({.vehicle = situation.vehicle});
+    rulings = untimed ? *untimed : by_default_;
+    for (const RuleId rule : calendar_->timed) rulings[index(rule)] = rules_[index(rule)].in(situation);
+  } else {
+    rulings = rulings_in(rules_, situation);
+  }
   // Other moments of the trip need the states of other rulings.
   const bool needs_states = situation.depart && own_.graph.lacks_ruled_states() && !calendar_->timed.empty();
   if (rulings == by_default_ && !needs_states) return rulings_.add(situation, nullptr);

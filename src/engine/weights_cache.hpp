@@ -33,6 +33,8 @@ struct RequestedWeights {
   /// For the graph that they lie over.
   std::shared_ptr<RouterPool> routers;
   std::size_t bytes = 0;
+  /// If they have one moment's speeds by time: the weights with those of all moments. Otherwise null.
+  std::shared_ptr<const Weights> all_day;
 };
 
 /// The weights with the request's edits, its files included.
@@ -57,7 +59,8 @@ class WeightsCache {
 
   /// For a situation, and the weights that get() gave for it. Null if they never change. It must not outlive
   /// the cache.
-  std::shared_ptr<const Timeline> timeline(const Situation& situation, std::shared_ptr<const Weights> weights);
+  std::shared_ptr<const WeightsTimeline> timeline(const Situation& situation,
+                                                  const RequestedWeights& requested);
 
  private:
   /// Null for those of the graph's default vehicle.
@@ -77,7 +80,12 @@ class WeightsCache {
     const std::shared_ptr<RouterPool> routers = std::make_shared<RouterPool>(graph);
   };
 
-  SharedRulings rulings_for(const Situation& situation);
+  void read_rules();
+  SharedRulings rulings_for(Situation situation);
+  /// As get(), but with speeds by time not yet applied.
+  std::shared_ptr<const RequestedWeights> get_all_day(const RouteRequest& request,
+                                                      const std::function<void()>& before_long_work,
+                                                      const Interrupt& interrupt);
   Ground& ground_for(const SharedRulings& rulings);
   /// Those that are kept for equal weights, or else new ones.
   std::shared_ptr<SharedWeights> share(Weights weights, Ground& ground);
@@ -99,6 +107,9 @@ class WeightsCache {
   std::mutex pinning_;
   std::vector<std::shared_ptr<SharedWeights>> pinned_;
   Lru<Key, std::shared_ptr<const RequestedWeights>> kept_{limits::kKeptWeights};
+  /// By RequestedWeights::all_day and slot_start().
+  Lru<std::pair<std::shared_ptr<const RequestedWeights>, Moment>, std::shared_ptr<const RequestedWeights>>
+      slots_{limits::kKeptHierarchies};
 };
 
 }  // namespace ksp

@@ -68,6 +68,23 @@ struct RuledSpeeds {
   Column<std::size_t, bool> is_cost;
 };
 
+/// Speeds by time of day; see weights/timed_speeds.hpp. Segments with equal speeds share one *profile*.
+struct TimedSpeeds {
+  /// The arcs that have any list all their segments, in the direction of travel. Empty when none has.
+  Column<ArcId, std::size_t> first;
+  Column<std::size_t, Centimetres> length;
+  /// The profile plus one, or 0 for none.
+  Column<std::size_t, std::size_t> profile;
+  /// Each profile's slots: 24 from midnight, or 168, 672 or 2,016 from Sunday 00:00.
+  Column<std::size_t, std::size_t> first_slot;
+  /// In fiftieths of a km/h; 0 for the road's own speed.
+  Column<std::size_t, std::uint16_t> speed;
+
+  static constexpr double kUnitsInKmh = 50;
+  static constexpr bool is_slot_count(std::size_t n) { return n == 24 || n == 168 || n == 672 || n == 2016; }
+  bool empty() const { return first.empty(); }
+};
+
 /// The option that closed an arc. The numbers are stored in graph files.
 enum class ClosedBy : std::uint8_t { unknown, costs, speeds, avoid_area, avoid_way, avoid };
 
@@ -81,6 +98,7 @@ struct PreparedEdits {
   Column<ArcId, Cost> arc_time;
   SegmentFigures segments;
   RuledSpeeds ruled_speeds;
+  TimedSpeeds timed_speeds;
   /// Every closed turn, in a graph that lacks_ruled_states().
   Column<std::size_t, ArcId> turn_from, turn_to;
 };

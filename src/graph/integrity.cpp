@@ -131,6 +131,18 @@ void check_changes(const Graph& graph) {
     const auto own = range_of(changes.segments.first, arc);
     require_sound(own.empty() || own.last - own.first + 1 == graph.shape_size(arc), "changes");
   }
+  if (const TimedSpeeds& timed = changes.timed_speeds; !timed.empty()) {
+    require_offsets(timed.first, timed.length.size(), "changes");
+    require_offsets(timed.first_slot, timed.speed.size(), "changes");
+    require_small_sum(timed.length, "changes");
+    require_below(timed.profile, timed.first_slot.size(), "changes");
+    for (std::size_t i = 1; i < timed.first_slot.size(); ++i)
+      require_sound(TimedSpeeds::is_slot_count(timed.first_slot[i] - timed.first_slot[i - 1]), "changes");
+    for (const auto arc : ids<ArcId>(graph.arc_count())) {
+      const auto own = range_of(timed.first, arc);
+      require_sound(own.empty() || own.last - own.first + 1 == graph.shape_size(arc), "changes");
+    }
+  }
   const RuledSpeeds& ruled = changes.ruled_speeds;
   for (const auto* arcs : {&ruled.arc, &changes.turn_from, &changes.turn_to})
     require_below(*arcs, graph.rules.empty() ? 0 : graph.arc_count(), "changes");
@@ -277,6 +289,8 @@ void check_sizes(const Graph& graph) {
   sized(changes.segments.closed.empty() ? 0 : arcs + 1, {changes.segments.first});
   sized(changes.segments.closed.size(),
         {changes.segments.length, changes.segments.time, changes.segments.duration});
+  sized(changes.timed_speeds.length.empty() ? 0 : arcs + 1, {changes.timed_speeds.first});
+  sized(changes.timed_speeds.length.size(), {changes.timed_speeds.profile});
   check_rule_sizes(graph);
   check_scenery_sizes(graph);
   sized(nodes, {labels.sorted_nodes});

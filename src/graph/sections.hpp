@@ -121,6 +121,11 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("ruled_speed.segment", graph.edits.ruled_speeds.segment);
   visit("ruled_speed.kmh", graph.edits.ruled_speeds.speed);
   visit("ruled_speed.is_cost", graph.edits.ruled_speeds.is_cost);
+  visit("timed.first_segment", graph.edits.timed_speeds.first);
+  visit("timed.length", graph.edits.timed_speeds.length);
+  visit("timed.profile", graph.edits.timed_speeds.profile);
+  visit("profile.first_slot", graph.edits.timed_speeds.first_slot);
+  visit("slot.speed", graph.edits.timed_speeds.speed);
   visit("closed_turn.from", graph.edits.turn_from);
   visit("closed_turn.to", graph.edits.turn_to);
   visit("arc.facts", graph.rules.arc_facts);

@@ -21,6 +21,10 @@ struct SpeedRows {
   std::vector<LinkSpeed> links;
 };
 
+/// Nothing unless the file has speeds by time of day: rows of two nodes and 24, 168, 672 or 2,016 speeds, or
+/// the columns of parse_speeds() with `hour` and perhaps `weekday`.
+std::optional<SpeedsByTime> parse_speeds_by_time(std::string_view text, const std::string& name);
+
 /// OSRM's segment-speed CSV: from node, to node, km/h. A header is optional, and may give another order and
 /// unit. Rows without a speed are left out, and further columns ignored, with lines added to `warnings`.
 /// With a header, rows may name a `link` or a `way` instead.

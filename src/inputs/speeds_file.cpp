@@ -2,14 +2,12 @@
 
 #include "inputs/change_files.hpp"
 #include "inputs/link_rows.hpp"
-#include "text/csv.hpp"
+#include "inputs/speed_columns.hpp"
 #include "text/numerals.hpp"
 #include "text/strings.hpp"
 
 namespace ksp {
 namespace {
-
-constexpr std::size_t kSpeedValue = kLinkKeyColumns;
 
 /// Also with more round it, as in "osm_start_node_id".
 std::vector<Synonyms> speed_end_names(const Synonyms& end, const Synonyms& patterns) {
@@ -17,6 +15,30 @@ std::vector<Synonyms> speed_end_names(const Synonyms& end, const Synonyms& patte
   names.insert(names.begin() + 1, patterns);
   return names;
 }
+
+/// The rows that have no speed, as a feed has for the segments that nobody drove.
+struct BlankSpeeds {
+  std::size_t count = 0, first_line = 0;
+
+  void add(std::size_t line) {
+    if (count++ == 0) first_line = line;
+  }
+  void warn(const LineReader& lines, std::vector<std::string>& warnings) const {
+    if (count == 0) return;
+    warnings.push_back(fmt::format("{}: the row has no speed, and was left out{}", lines.where(first_line),
+                                   count == 1 ? "" : fmt::format("; so were {} more", count - 1)));
+  }
+};
+
+/// In km/h, of which the cell's unit is `unit`.
+double speed_in(const CsvReader& row, double unit) {
+  const auto speed = parse_real(row[kSpeedValue]);
+  if (!speed || *speed < 0 || *speed * unit > limits::kSpeedKmh)
+    row.fail(kSpeedValue, fmt::format("is not a speed from 0 to {} km/h", limits::kSpeedKmh));
+  return *speed * unit;
+}
+
+}  // namespace
 
 const CsvLayout& speeds_layout() {
   static const CsvLayout layout{
@@ -49,21 +71,6 @@ double kmh_in_unit_of(std::string_view heading) {
   return per_second ? kKmhInMetresASecond : 1;
 }
 
-/// The rows that have no speed, as a feed has for the segments that nobody drove.
-struct BlankSpeeds {
-  std::size_t count = 0, first_line = 0;
-
-  void add(std::size_t line) {
-    if (count++ == 0) first_line = line;
-  }
-  void warn(const LineReader& lines, std::vector<std::string>& warnings) const {
-    if (count == 0) return;
-    warnings.push_back(fmt::format("{}: the row has no speed, and was left out{}", lines.where(first_line),
-                                   count == 1 ? "" : fmt::format("; so were {} more", count - 1)));
-  }
-};
-
-/// Otherwise its nodes are those of a segment. Throws InputError for a row that names nothing.
 bool names_link(const CsvReader& row) {
   if (!row.has(kKeyLink) && !row.has(kKeyRoad)) return false;
   if (!row[kKeyFromNode].empty() || !row[kKeyToNode].empty()) {
@@ -76,16 +83,6 @@ bool names_link(const CsvReader& row) {
   }
   return true;
 }
-
-/// In km/h, of which the cell's unit is `unit`.
-double speed_in(const CsvReader& row, double unit) {
-  const auto speed = parse_real(row[kSpeedValue]);
-  if (!speed || *speed < 0 || *speed * unit > limits::kSpeedKmh)
-    row.fail(kSpeedValue, fmt::format("is not a speed from 0 to {} km/h", limits::kSpeedKmh));
-  return *speed * unit;
-}
-
-}  // namespace
 
 SpeedRows parse_speeds(std::string_view text, const std::string& name, std::vector<std::string>* warnings) {
   LineReader lines(memory_bytes(text, name));

@@ -4,8 +4,8 @@
 #include "output/model_fields.hpp"
 #include "output/output_buffer.hpp"
 #include "text/escape.hpp"
-#include "text/numbers.hpp"
 #include "text/local_time.hpp"
+#include "text/numbers.hpp"
 
 namespace ksp {
 namespace {

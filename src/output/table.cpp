@@ -14,11 +14,11 @@
 #include "output/output_buffer.hpp"
 #include "places/place_words.hpp"
 #include "text/escape.hpp"
+#include "text/local_time.hpp"
 #include "text/numbers.hpp"
 #include "text/street_text.hpp"
 #include "text/terminal.hpp"
 #include "text/words.hpp"
-#include "text/local_time.hpp"
 
 namespace ksp {
 namespace {
@@ -151,7 +151,8 @@ void table_times(std::string& out, const Answer& answer) {
   const std::vector<Leg>& legs = answer.routes.front().legs;
   out += '\n';
   for (std::size_t i = 0; i < legs.size(); ++i) {
-    out += fmt::format("{} departs {} and arrives {}.\n", legs.size() == 1 ? "Route 1" : fmt::format("Leg {} of route 1", i + 1),
+    out += fmt::format("{} departs {} and arrives {}.\n",
+                       legs.size() == 1 ? "Route 1" : fmt::format("Leg {} of route 1", i + 1),
                        second_text(legs[i].departs), second_text(legs[i].arrives()));
   }
 }

@@ -10,8 +10,8 @@
 #include "output/antimeridian.hpp"
 #include "places/place_words.hpp"
 #include "python/bindings.hpp"
-#include "text/numbers.hpp"
 #include "text/local_time.hpp"
+#include "text/numbers.hpp"
 
 namespace ksp::python {
 namespace {
@@ -110,7 +110,8 @@ nb::list route_legs(const Reply& reply, std::size_t position) {
   for (const Leg& leg : reply.route(position).legs) {
     legs.append(nb::make_tuple(reply.answer.weights->in_units(leg.cost),
                                duration_if_known(reply, leg.duration), length_if_known(reply, leg.length),
-                               to_text(summary(reply.graph(), {&leg, 1})), time_if_known(leg.departs), time_if_known(leg.arrives())));
+                               to_text(summary(reply.graph(), {&leg, 1})), time_if_known(leg.departs),
+                               time_if_known(leg.arrives())));
   }
   return legs;
 }

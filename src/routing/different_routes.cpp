@@ -134,7 +134,8 @@ std::deque<Itinerary> DifferentRoutes::choose(std::vector<Itinerary> candidates)
     const auto allows = [&](const Footprint& other) {
       return route.lies_at_most(most, other) && other.lies_at_most(most, route);
     };
-    if (chosen.size() == options_.k || !(options_.choice_set || std::ranges::all_of(earlier, allows))) continue;
+    if (chosen.size() == options_.k || !(options_.choice_set || std::ranges::all_of(earlier, allows)))
+      continue;
     earlier.push_back(std::move(route));
     chosen.push_back(std::move(candidate));
   }

@@ -16,7 +16,7 @@
 
 namespace ksp {
 
-class Timeline;
+class WeightsTimeline;
 
 /// Everything about a query but its points. Users set these by name; see engine/option_table.cpp.
 struct Options {
@@ -56,7 +56,7 @@ struct Options {
   /// The time spent at every stop, or at each in turn.
   std::vector<Milliseconds> stays;
   /// The weights at other moments, which a Planner supplies. Null where they never change, or are frozen.
-  std::shared_ptr<const Timeline> timeline;
+  std::shared_ptr<const WeightsTimeline> timeline;
 
   /// Whether the routes are chosen to differ, rather than the very shortest.
   bool wants_different() const { return diverse || choice_set; }

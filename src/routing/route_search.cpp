@@ -48,11 +48,13 @@ Schedule schedule_of(std::vector<Place> places, const Options& options) {
   const std::size_t stops = places.size() - 2;
   const std::vector<Milliseconds>& given = options.stays;
   if (given.size() > 1 && given.size() != stops) {
-    throw UsageError(fmt::format("stop-minutes has {} values for {} stop{}; give one for all, or one for each",
-                                 given.size(), stops, stops == 1 ? "" : "s"));
+    throw UsageError(
+        fmt::format("stop-minutes has {} values for {} stop{}; give one for all, or one for each",
+                    given.size(), stops, stops == 1 ? "" : "s"));
   }
   std::vector<Milliseconds> stays(places.size());
-  for (std::size_t stop = 0; stop < stops && !given.empty(); ++stop) stays[stop + 1] = given[stop % given.size()];
+  for (std::size_t stop = 0; stop < stops && !given.empty(); ++stop)
+    stays[stop + 1] = given[stop % given.size()];
   const auto& time = options.situation.depart;
   return {std::move(places), std::move(stays), time ? moment_of(*time) : 0, options.arrives};
 }
@@ -69,7 +71,8 @@ bool same_arcs(const Itinerary& a, const Itinerary& b) {
 
 RouteSearch::RouteSearch(std::shared_ptr<const Weights> weights, std::vector<Place> places,
                          const Options& options, const Interrupt& interrupt, Workspace& workspace,
-                         OverlapMeter& meter, RouteMeasurer& measurer, std::deque<BoundsMemory>& bounds_memory)
+                         OverlapMeter& meter, RouteMeasurer& measurer,
+                         std::deque<BoundsMemory>& bounds_memory)
     : weights_(std::move(weights)),
       schedule_(schedule_of(std::move(places), options)),
       options_(options),
@@ -105,7 +108,8 @@ void RouteSearch::note_moments(const std::vector<Milliseconds>& leg_times) {
   if (leg_times.empty()) return;
   const std::vector<Moment> departures = leg_departures(schedule_, leg_times);
   moments_.push_back(departures.front());
-  for (std::size_t leg = 0; leg < departures.size(); ++leg) moments_.push_back(departures[leg] + span_of(leg_times[leg]));
+  for (std::size_t leg = 0; leg < departures.size(); ++leg)
+    moments_.push_back(departures[leg] + span_of(leg_times[leg]));
 }
 
 std::unique_ptr<Ranking> RouteSearch::rank_leg(const Trip& trip, std::size_t leg) {
@@ -194,7 +198,9 @@ std::deque<Itinerary> RouteSearch::different_by_clock(const Itinerary& best) {
   std::vector<std::shared_ptr<const Weights>> tried;
   std::vector<Itinerary> candidates{best};
   for (const Moment moment : {start, (start + end) / 2, end}) {
-    const auto weights = options_.timeline->at(moment);
+    auto weights = options_.timeline->at(moment);
+    // The anchor's may have a hierarchy by now, and have its speeds by time applied.
+    if (weights == options_.timeline->at(schedule_.anchor)) weights = weights_;
     if (std::ranges::count(tried, weights) > 0) continue;
     tried.push_back(weights);
     for (const Itinerary& frozen : different_under(*weights)) {
@@ -214,7 +220,8 @@ void RouteSearch::find_different() {
     clock_->leave_frozen();
     ready_ = different_by_clock(ready_.front());
   } else {
-    ready_ = DifferentRoutes(*weights_, places_, options_, budget_, workspace_).find(std::move(ready_.front()), cost_limit_);
+    ready_ = DifferentRoutes(*weights_, places_, options_, budget_, workspace_)
+                 .find(std::move(ready_.front()), cost_limit_);
   }
   if (weights_->graph().has_ways() && ready_.size() > 1) {
     std::vector<Route> routes;
@@ -268,8 +275,9 @@ void RouteSearch::describe(Answer& answer) const {
   if (options_.wants_different() || algorithm_ == Algorithm::automatic) return;
   answer.algorithm = Algorithm::automatic;
   answer.explanations.clear();
-  answer.hints.push_back(fmt::format("the map changes during this trip, which only the algorithm auto can follow; for {}, add frozen",
-                                     options_.explain ? "explain" : name_of(algorithm_)));
+  answer.hints.push_back(fmt::format(
+      "the map changes during this trip, which only the algorithm auto can follow; for {}, add frozen",
+      options_.explain ? "explain" : name_of(algorithm_)));
 }
 
 }  // namespace ksp

@@ -22,7 +22,7 @@ class RouteSearch {
   /// Searches as far as the best route. The options must outlive it.
   RouteSearch(std::shared_ptr<const Weights> weights, std::vector<Place> places, const Options& options,
               const Interrupt& interrupt, Workspace& workspace, OverlapMeter& meter, RouteMeasurer& measurer,
- std::deque<BoundsMemory>& bounds_memory);
+              std::deque<BoundsMemory>& bounds_memory);
   RouteSearch(const RouteSearch&) = delete;
   RouteSearch& operator=(const RouteSearch&) = delete;
 

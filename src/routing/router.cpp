@@ -69,7 +69,7 @@ struct Router::Impl {
 
   /// Searches as far as the best route. The options must outlive the query.
   Answer begin_by_clock(std::span<const Waypoint> points, const Options& options,
-               const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt);
+                        const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt);
   /// The same, with every point snapped under these weights.
   Answer begin(std::span<const Waypoint> points, const Options& options,
                const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt);
@@ -133,7 +133,8 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
 
 /// A point belongs on a road that is open when the route gets there, which only a first search can tell.
 Answer Router::Impl::begin_by_clock(std::span<const Waypoint> points, const Options& options,
-                                    const std::shared_ptr<const Weights>& weights, const Interrupt& interrupt) {
+                                    const std::shared_ptr<const Weights>& weights,
+                                    const Interrupt& interrupt) {
   Answer first = begin(points, options, weights, interrupt);
   if (!query || query->moments().empty() || first.status == Status::gave_up) return first;
   const std::vector<Moment> moments = query->moments();
@@ -147,7 +148,8 @@ Answer Router::Impl::begin_by_clock(std::span<const Waypoint> points, const Opti
     if (points[i].pinned || then == options.timeline->at(options.timeline->anchor())) continue;
     const Place& used = first.places[i];
     const Answer nearest = snapped_answer(points.subspan(i, 1), frozen, then, interrupt);
-    if (first.status == Status::ok && (nearest.places.empty() || nearest.places.front().same_spot(used))) continue;
+    if (first.status == Status::ok && (nearest.places.empty() || nearest.places.front().same_spot(used)))
+      continue;
     frozen.situation = options.situation.at(moments[i]);
     const Answer probe = begin(points, frozen, then, interrupt);
     query.reset();
@@ -229,8 +231,10 @@ void Router::add_hints(std::span<const Waypoint> points, const Options& options,
   if (answer.routes.empty()) return;
   Budget budget(options.work_limit.value_or(kInfinite), interrupt);
   // They compare costs under the answer's weights.
-  if (std::ranges::any_of(answer.routes.front().legs, [](const Leg& leg) { return !leg.timed.empty(); })) return;
-  for (std::string& hint : snap_hints(points, answer, options, budget, impl_->workspace)) answer.hints.push_back(std::move(hint));
+  if (std::ranges::any_of(answer.routes.front().legs, [](const Leg& leg) { return !leg.timed.empty(); }))
+    return;
+  for (std::string& hint : snap_hints(points, answer, options, budget, impl_->workspace))
+    answer.hints.push_back(std::move(hint));
 }
 
 std::vector<Place> Router::nearest(const Waypoint& point, std::size_t count, const Options& options,

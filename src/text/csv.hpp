@@ -69,6 +69,8 @@ class CsvReader {
   std::string_view field(std::size_t position) const {
     return position < fields_.size() ? fields_[position] : std::string_view();
   }
+  /// How many cells the row has.
+  std::size_t size() const { return fields_.size(); }
 
   // These throw InputError, naming the line, the column and the value. Reading may go on afterwards.
 

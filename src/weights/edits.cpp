@@ -15,6 +15,7 @@
 #include "weights/editor.hpp"
 #include "weights/pulse.hpp"
 #include "weights/speed_table.hpp"
+#include "weights/timed_speeds.hpp"
 
 namespace ksp {
 namespace {
@@ -204,7 +205,9 @@ Weights with_edits(const Weights& weights, const Edits& edits, EditReport& repor
                            ? weights.figures()
                            : with_cost_lists(weights, edits.costs, report.warnings));
   EditFinder(graph, editor, report, limits).apply(edits);
-  return {graph, weights.metric(), std::move(editor).finish()};
+  WeightFigures figures = std::move(editor).finish();
+  lay_timed_speeds(weights, edits, figures, report, limits);
+  return {graph, weights.metric(), std::move(figures)};
 }
 
 void check_area_steps(const EditReport& report, std::uint64_t limit) {

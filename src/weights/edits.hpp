@@ -47,6 +47,16 @@ struct ListedCosts {
   std::vector<LinkKey> links;
 };
 
+/// One file of speeds by time of day.
+struct SpeedsByTime {
+  /// In place of a speed, each row has the position of its profile.
+  std::vector<SegmentSpeed> segments;
+  std::vector<LinkSpeed> links;
+  /// As in TimedSpeeds.
+  std::vector<std::size_t> first_slot{0};
+  std::vector<std::uint16_t> speeds;
+};
+
 /// Closures, traffic and costs, as a user names them.
 struct Edits {
   /// Ways with any of these bits of way_flag.
@@ -60,10 +70,11 @@ struct Edits {
   std::vector<LinkSpeed> link_speeds;
   /// The vehicle's top speed.
   std::optional<double> top_kmh;
+  std::vector<SpeedsByTime> speeds_by_time;
 
   bool empty() const {
-    return !top_kmh && avoid == 0 && avoid_ways.empty() && avoid_areas.empty() && speeds.empty() &&
-           avoid_turns.empty() && costs.empty() && link_speeds.empty();
+    return speeds_by_time.empty() && !top_kmh && avoid == 0 && avoid_ways.empty() && avoid_areas.empty() &&
+           speeds.empty() && avoid_turns.empty() && costs.empty() && link_speeds.empty();
   }
 };
 

@@ -21,7 +21,8 @@ void store(const WeightFigures& figures, Graph& graph) {
                  .closed_by = figures.closed_by.flattened(),
                  .transition_closed = figures.transition_closed.flattened(),
                  .segments = figures.segments,
-                 .ruled_speeds = figures.ruled_speeds};
+                 .ruled_speeds = figures.ruled_speeds,
+                 .timed_speeds = figures.timed_speeds};
   if (figures.time != figures.free_time) graph.edits.arc_time = figures.time.flattened();
 }
 

@@ -74,7 +74,8 @@ WeightFigures::WeightFigures(const Graph& graph)
       transition_closed(graph.edits.transition_closed, graph.states.transition_head.size()),
       time(graph.edits.arc_time.empty() ? graph.costs.time : graph.edits.arc_time),
       segments(graph.edits.segments),
-      ruled_speeds(graph.edits.ruled_speeds) {}
+      ruled_speeds(graph.edits.ruled_speeds),
+      timed_speeds(graph.edits.timed_speeds) {}
 
 Weights::Weights(const Graph& graph, Metric metric, WeightFigures figures, const Hierarchy& hierarchy)
     : graph_(&graph),
@@ -261,6 +262,7 @@ std::vector<Weights::Segment> Weights::free_segments(ArcId arc) const {
 bool same_weights(const Weights& a, const Weights& b) {
   return &a.graph() == &b.graph() && a.metric() == b.metric() && a.edited() == b.edited() &&
          a.figures().top_kmh == b.figures().top_kmh &&
+         a.figures().timed_speeds.profile.data == b.figures().timed_speeds.profile.data &&
          patched_columns(a.figures()) == patched_columns(b.figures()) &&
          std::ranges::equal(segment_columns(a.figures()), segment_columns(b.figures()), same_values);
 }
@@ -272,6 +274,8 @@ std::size_t bytes_of(const Weights& weights) {
   std::size_t bytes = kBytesAPatch * std::apply(patch_count, patched_columns(figures));
   const WeightFigures stored(weights.graph());
   if (figures.time.base().data != stored.time.base().data) bytes += 2 * figures.time.base().byte_size();
+  if (figures.timed_speeds.speed.data != stored.timed_speeds.speed.data)
+    bytes += figures.timed_speeds.speed.byte_size();
   if (figures.segments.first.data == stored.segments.first.data) return bytes;
   for (const PackedIntegers* column : segment_columns(figures)) bytes += column->byte_size();
   return bytes;

@@ -42,6 +42,8 @@ struct WeightFigures {
   PatchedColumn<ArcId, Cost> time;
   SegmentFigures segments;
   RuledSpeeds ruled_speeds;
+  /// No other figure shows them, until with_speeds_at().
+  TimedSpeeds timed_speeds;
   /// Whether there are any but the graph's own.
   bool edited = false;
   /// No road is driven faster, whatever speeds it is given. 0 for no limit.

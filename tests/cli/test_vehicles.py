@@ -49,6 +49,6 @@ def test_the_audit_faults_only_its_control(ksp, data):
     script = data.parent / "bench/audit_trucks.py"
     command = [sys.executable, script, ksp.folder, data / "market.osm", "--pairs", "100"]
     done = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120)
-    routes, control = done.stdout.splitlines()
+    routes, _frozen, control = done.stdout.splitlines()
     assert "routes: 0 of 100" in routes
     assert "access" in control

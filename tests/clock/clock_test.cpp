@@ -101,7 +101,8 @@ TEST(Clock, SaysWhenLeavingLaterWouldBeMuchQuicker) {
   const Town town = market(kShutFrom11).import();
   const Engine engine(town.graph());
   EXPECT_THAT(ask(engine, town, 'A', 'D', at("17:55")).hints,
-              ElementsAre(HasSubstr("Market Street (way 4) is shut when this trip gets there, and opens at 2026-12-21T18:00")));
+              ElementsAre(HasSubstr(
+                  "Market Street (way 4) is shut when this trip gets there, and opens at 2026-12-21T18:00")));
   EXPECT_THAT(ask(engine, town, 'A', 'D', at("10:59")).hints, ElementsAre());
 }
 
@@ -122,7 +123,8 @@ TEST(Clock, ARouteListsOnlyTheTimedRulesThatConcernIt) {
 
 TEST(Clock, NowIsNamedAndTwoTimesAreRefused) {
   const RouteRequest now = request_with({{"depart", "now"}});
-  EXPECT_THAT(now.warnings(), ElementsAre(HasSubstr(minute_text(moment_of(now.options().situation.depart.value())))));
+  EXPECT_THAT(now.warnings(),
+              ElementsAre(HasSubstr(minute_text(moment_of(now.options().situation.depart.value())))));
   EXPECT_THROW(validate(request_with(at("08:00", {{"arrive", "2026-12-21T09:00"}})).options()), UsageError);
 }
 

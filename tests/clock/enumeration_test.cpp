@@ -17,7 +17,8 @@
 namespace ksp::test {
 namespace {
 
-const std::vector<std::string> kGridRoads{"AB", "BC", "DE", "EF", "GH", "HI", "AD", "DG", "BE", "EH", "CF", "FI"};
+const std::vector<std::string> kGridRoads{"AB", "BC", "DE", "EF", "GH", "HI",
+                                          "AD", "DG", "BE", "EH", "CF", "FI"};
 const Moment kMidnight = moment_of({2026, 12, 22, 0});
 
 /// Every junction also has two one-way roads to nowhere, so that no closure makes it a bend or a dead end.
@@ -52,7 +53,8 @@ class TimedGrid {
       for (const std::string& to : arcs()) {
         if (from[1] != to[0] || from[0] == to[1] || random_() % 6 != 0) continue;
         drawn_.relation({{"from", from}, {"via", {from[1]}}, {"to", to}},
-                        {{"type", "restriction"}, {"restriction:conditional", "no_left_turn @ " + forbid({from + to[1]})}});
+                        {{"type", "restriction"},
+                         {"restriction:conditional", "no_left_turn @ " + forbid({from + to[1]})}});
       }
     }
   }
@@ -108,7 +110,8 @@ class TimedGrid {
     if (trail.back() == goal) return trails.push_back(trail);
     for (const std::string& arc : arcs()) {
       const bool turns_back = trail.size() > 1 && arc[1] == trail[trail.size() - 2];
-      if (arc[0] == trail.back() && arc[1] != trail.front() && !turns_back && trail.find(arc) == std::string::npos)
+      if (arc[0] == trail.back() && arc[1] != trail.front() && !turns_back &&
+          trail.find(arc) == std::string::npos)
         add_trails(trail + arc[1], goal, trails);
     }
   }
@@ -131,8 +134,10 @@ class TimedGrid {
         continue;
       }
       const ArcId arc = arc_between(leg[i - 1], leg[i]);
-      const Moment reached = times.back().second + span_of(weights_.part(arc, 0_m, plain_.graph().length(arc)).duration);
-      const Milliseconds turn = i + 1 < leg.size() ? weights_.turn_time(arc, arc_between(leg[i], leg[i + 1])) : 0_s;
+      const Moment reached =
+          times.back().second + span_of(weights_.part(arc, 0_m, plain_.graph().length(arc)).duration);
+      const Milliseconds turn =
+          i + 1 < leg.size() ? weights_.turn_time(arc, arc_between(leg[i], leg[i + 1])) : 0_s;
       times.emplace_back(reached, reached + span_of(turn));
     }
     return times;
@@ -158,7 +163,8 @@ class TimedGrid {
     Moment clock = question.anchor;
     if (question.arrive) clock -= driving + question.stay * static_cast<Moment>(legs.size() - 1);
     for (std::size_t i = 0; i < legs.size(); ++i) {
-      if (i > 0 && !allows(legs[i - 1].substr(legs[i - 1].size() - 2) + legs[i][1], clock)) return std::nullopt;
+      if (i > 0 && !allows(legs[i - 1].substr(legs[i - 1].size() - 2) + legs[i][1], clock))
+        return std::nullopt;
       if (!leg_is_right(legs[i], clock, question.arrive)) return std::nullopt;
       clock += times_along(legs[i]).back().first + question.stay;
     }
@@ -180,7 +186,8 @@ Answer answer_to(const Engine& engine, const Town& town, const Question& questio
   flags["work-limit"] = "1000000000";
   RouteRequest request = request_with(flags);
   if (question.stops.size() > 2) request.add_stop(town.waypoint(question.stops[1]));
-  return engine.planner(request).route(town.waypoint(question.stops.front()), town.waypoint(question.stops.back()));
+  return engine.planner(request).route(town.waypoint(question.stops.front()),
+                                       town.waypoint(question.stops.back()));
 }
 
 std::map<std::string, Moment> times_of(const Answer& answer) {
@@ -197,7 +204,8 @@ TEST(Clock, RoutesAreThoseOfWalkingEveryTrail) {
     const Engine engine(town.graph());
     for (const std::string stops : {"AI", "GF", "AFG"}) {
       for (const bool arrive : {false, true}) {
-        const Question question{stops, kMidnight + (arrive ? 3 : -4) * kMinuteMs, 2 * kMinuteMs, arrive, seed % 4 == 3};
+        const Question question{stops, kMidnight + (arrive ? 3 : -4) * kMinuteMs, 2 * kMinuteMs, arrive,
+                                seed % 4 == 3};
         SCOPED_TRACE(fmt::format("seed {}, {}, arrive {}", seed, stops, arrive));
         const auto wanted = grid.routes(question);
         if (wanted.empty()) continue;
@@ -209,7 +217,8 @@ TEST(Clock, RoutesAreThoseOfWalkingEveryTrail) {
         for (const Route& route : answer.routes) {
           ASSERT_EQ(arrive ? route.arrives() : route.departs(), question.anchor);
           const std::string letters = Town::letters(answer, route);
-          with_loops += stops.size() == 2 && std::set(letters.begin(), letters.end()).size() < letters.size() ? 1 : 0;
+          with_loops +=
+              stops.size() == 2 && std::set(letters.begin(), letters.end()).size() < letters.size() ? 1 : 0;
         }
         for (const char* kind : {"diverse", "choice-set"}) {
           const Answer different = answer_to(engine, town, question, {{kind, "true"}, {"k", "3"}});

@@ -238,7 +238,8 @@ bool Rule::concerns(std::string_view key, const Situation& situation, Moment fro
   const std::vector<int> minutes = situation.depart ? minutes_of_change() : std::vector<int>{};
   for (Moment midnight = rounded_down(from, kDayMs); midnight <= to; midnight += kDayMs) {
     for (const int minute : minutes) {
-      if (const Moment moment = midnight + minute * kMinuteMs; from < moment && moment <= to) moments.push_back(moment);
+      if (const Moment moment = midnight + minute * kMinuteMs; from < moment && moment <= to)
+        moments.push_back(moment);
     }
   }
   const auto applies = [&](const Override& each) {

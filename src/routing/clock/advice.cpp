@@ -56,7 +56,8 @@ std::optional<std::string> advice_on_opening(TimedTrip& trip, const Bounds& boun
   if (!first_wait || (best && driven >= best->cost)) return std::nullopt;
   return fmt::format("{} is shut when this trip gets there, and opens at {}; leaving later {}",
                      road_words(trip.roads().graph(), trip.arc_of(first_wait->visit)),
-                     minute_text(first_wait->crossing.entered), best ? "would be much quicker" : "may give a route");
+                     minute_text(first_wait->crossing.entered),
+                     best ? "would be much quicker" : "may give a route");
 }
 
 }  // namespace ksp

@@ -23,7 +23,8 @@ Bounds::Bounds(const TimedTrip& trip, std::deque<BoundsMemory>& memory, Budget& 
   }
 }
 
-Bounds::StageBounds Bounds::measure(const TimedTrip::Stage& stage, BoundsMemory& memory, Budget& budget) const {
+Bounds::StageBounds Bounds::measure(const TimedTrip::Stage& stage, BoundsMemory& memory,
+                                    Budget& budget) const {
   const StateGraph& states = weights_->graph().states;
   StageBounds bounds;
   std::vector<Seed> starts, ends;
@@ -32,7 +33,8 @@ Bounds::StageBounds Bounds::measure(const TimedTrip::Stage& stage, BoundsMemory&
     if (cost >= kInfinite) continue;
     if (visit.last) bounds.least = std::min(bounds.least, cost);
     for (const auto i : range_of(states.first_transition, visit.state)) {
-      if (weights_->transition_open(i)) starts.push_back({states.transition_head[i], cost + weights_->turn(i)});
+      if (weights_->transition_open(i))
+        starts.push_back({states.transition_head[i], cost + weights_->turn(i)});
     }
   }
   for (const Visit& visit : stage.lasts) {
@@ -44,7 +46,8 @@ Bounds::StageBounds Bounds::measure(const TimedTrip::Stage& stage, BoundsMemory&
   const std::vector<Seed>& near = trip_.backwards() ? starts : ends;
   const std::vector<Seed>& far = trip_.backwards() ? ends : starts;
   const auto look_at_far_end = [&] {
-    for (const Seed& seed : far) bounds.least = std::min(bounds.least, seed.cost + bounds.distances->at(seed.state));
+    for (const Seed& seed : far)
+      bounds.least = std::min(bounds.least, seed.cost + bounds.distances->at(seed.state));
     bounds.cap = cap_for(bounds.least);
   };
   if (weights_->hierarchy_exact()) {

@@ -18,7 +18,8 @@ constexpr Cost kLongestReach = 366 * kDayMs;
 
 }  // namespace
 
-std::vector<Milliseconds> leg_times_of(const Weights& weights, const Schedule& schedule, const Itinerary& itinerary) {
+std::vector<Milliseconds> leg_times_of(const Weights& weights, const Schedule& schedule,
+                                       const Itinerary& itinerary) {
   const Route route = measure_route(weights, schedule.places, itinerary);
   std::vector<Milliseconds> times(route.legs.size());
   std::ranges::transform(route.legs, times.begin(), &Leg::duration);
@@ -37,9 +38,9 @@ std::vector<Moment> leg_departures(const Schedule& schedule, const std::vector<M
   return departures;
 }
 
-ClockSearch::ClockSearch(std::unique_ptr<Itineraries> frozen, const Weights& weights, const Timeline& timeline,
-                         const Schedule& schedule, std::deque<BoundsMemory>& memory, Budget& budget,
-                         std::uint64_t work_limit)
+ClockSearch::ClockSearch(std::unique_ptr<Itineraries> frozen, const Weights& weights,
+                         const WeightsTimeline& timeline, const Schedule& schedule,
+                         std::deque<BoundsMemory>& memory, Budget& budget, std::uint64_t work_limit)
     : frozen_(std::move(frozen)),
       weights_(weights),
       timeline_(timeline),
@@ -48,6 +49,10 @@ ClockSearch::ClockSearch(std::unique_ptr<Itineraries> frozen, const Weights& wei
       budget_(budget),
       patience_(work_limit / kPatienceDivisor) {
   for (const Milliseconds stay : schedule.stays) stays_ += span_of(stay);
+  if (!timeline.has_speeds()) return;
+  frozen_.reset();
+  reach_ = reach_of(1);
+  begin_round();
 }
 
 Moment ClockSearch::furthest_reach() const { return stays_ + 2 * longest_ + kLookAhead; }
@@ -64,7 +69,8 @@ std::pair<Moment, Moment> ClockSearch::window_of(Moment reach) const {
 }
 
 bool ClockSearch::may_meet_change(Cost cost) const {
-  const auto [from, to] = window_of(cost < kInfinite ? reach_of(cost) : std::min(furthest_reach(), reach_of(cost)));
+  const auto [from, to] =
+      window_of(cost < kInfinite ? reach_of(cost) : std::min(furthest_reach(), reach_of(cost)));
   return !timeline_.changes(from, to).empty();
 }
 
@@ -100,7 +106,8 @@ std::optional<Itinerary> ClockSearch::next() {
   }
   const bool is_best = given_.empty();
   auto itinerary = next_by_clock();
-  if (is_best && !budget_.spent()) advice_ = advice_on_opening(round_->trip, *round_->bounds, itinerary, budget_);
+  if (is_best && !budget_.spent())
+    advice_ = advice_on_opening(round_->trip, *round_->bounds, itinerary, budget_);
   return itinerary;
 }
 
@@ -129,7 +136,7 @@ bool ClockSearch::cover(Moment reach) {
   if (reach <= reach_) return true;
   reach_ = reach;
   const auto [from, to] = window_of(reach_);
-  if (timeline_.changes(from, to) == round_->roads.changes()) return true;
+  if (round_->roads.serves(from, to)) return true;
   begin_round();
   return false;
 }

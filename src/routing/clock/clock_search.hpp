@@ -11,13 +11,13 @@
 namespace ksp {
 
 /// The routes of a trip in order of cost, each judged by the clock. While no change can have met a route,
-/// they come from the ordinary search, at no extra cost. From then on TimedRanking finds them, within a window
-/// of time that widens as they get longer.
+/// they come from the ordinary search, at no extra cost. From then on TimedRanking finds them, within a
+/// window of time that widens as they get longer.
 class ClockSearch final : public Itineraries {
  public:
   /// `frozen` ranks the routes under `weights`, which are the anchor's. `work_limit` is the budget's. It
   /// borrows all references.
-  ClockSearch(std::unique_ptr<Itineraries> frozen, const Weights& weights, const Timeline& timeline,
+  ClockSearch(std::unique_ptr<Itineraries> frozen, const Weights& weights, const WeightsTimeline& timeline,
               const Schedule& schedule, std::deque<BoundsMemory>& memory, Budget& budget,
               std::uint64_t work_limit);
 
@@ -43,7 +43,7 @@ class ClockSearch final : public Itineraries {
  private:
   /// All that holds for one window.
   struct Round {
-    Round(const Timeline& timeline, const Schedule& schedule, Moment from, Moment to, bool may_return)
+    Round(const WeightsTimeline& timeline, const Schedule& schedule, Moment from, Moment to, bool may_return)
         : roads(timeline, from, to), trip(roads, schedule, may_return) {}
     TimedRoads roads;
     TimedTrip trip;
@@ -67,7 +67,7 @@ class ClockSearch final : public Itineraries {
 
   std::unique_ptr<Itineraries> frozen_;
   const Weights& weights_;
-  const Timeline& timeline_;
+  const WeightsTimeline& timeline_;
   const Schedule& schedule_;
   std::deque<BoundsMemory>& memory_;
   Budget& budget_;
@@ -86,7 +86,8 @@ class ClockSearch final : public Itineraries {
 };
 
 /// How long each leg takes, by the clock or else under the weights.
-std::vector<Milliseconds> leg_times_of(const Weights& weights, const Schedule& schedule, const Itinerary& itinerary);
+std::vector<Milliseconds> leg_times_of(const Weights& weights, const Schedule& schedule,
+                                       const Itinerary& itinerary);
 /// When a route whose legs take so long sets out on each of them.
 std::vector<Moment> leg_departures(const Schedule& schedule, const std::vector<Milliseconds>& leg_times);
 

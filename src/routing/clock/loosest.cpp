@@ -4,21 +4,28 @@
 #include <set>
 #include <utility>
 
+#include "weights/timed_speeds.hpp"
+
 namespace ksp {
 namespace {
 
 class Loosener {
  public:
-  explicit Loosener(const std::vector<std::shared_ptr<const Weights>>& all)
-      : all_(all), graph_(all.front()->graph()), figures_(all.front()->figures()), changing_(graph_.node_count()) {
+  explicit Loosener(const Periods& periods)
+      : all_(periods.weights),
+        graph_(all_.front()->graph()),
+        figures_(all_.front()->figures()),
+        changing_(graph_.node_count()) {
     loosen_arcs();
     loosen_states();
     loosen_turns();
+    if (!figures_.timed_speeds.empty()) loosen_speeds(periods.from, periods.to);
   }
 
   Loosest result(LazyContraction* contraction, Customising customising) && {
     Weights weights(graph_, all_.front()->metric(), std::move(figures_));
-    return {std::make_shared<SharedWeights>(std::move(weights), contraction, customising), std::move(changing_)};
+    return {std::make_shared<SharedWeights>(std::move(weights), contraction, customising),
+            std::move(changing_)};
   }
 
  private:
@@ -54,6 +61,20 @@ class Loosener {
     figures_.open = figures_.open.with(open);
     figures_.arc_closed = figures_.arc_closed.with(closed);
     figures_.time = figures_.time.with(times);
+  }
+
+  void loosen_speeds(Moment from, Moment to) {
+    std::vector<Cost> times(graph_.arc_count());
+    for (const auto arc : ids<ArcId>(graph_.arc_count())) {
+      Cost least = kInfinite;
+      for (const auto& weights : all_) {
+        if (weights->arc(arc) < kInfinite)
+          least = std::min(least, least_time_on(*weights, {arc, 0_m, graph_.length(arc)}, from, to).count());
+        if (!changing_[index(graph_.head(arc))]) break;
+      }
+      if (least < kInfinite) times[index(arc)] = least;
+    }
+    figures_.time = PatchedColumn(Column<ArcId, Cost>(times));
   }
 
   /// Finds the junctions whose turns differ.
@@ -113,8 +134,7 @@ class Loosener {
 
 }  // namespace
 
-Loosest loosest_of(const std::vector<std::shared_ptr<const Weights>>& all, LazyContraction* contraction,
-                   Customising customising) {
+Loosest loosest_of(const Periods& all, LazyContraction* contraction, Customising customising) {
   return Loosener(all).result(contraction, customising);
 }
 

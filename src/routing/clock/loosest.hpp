@@ -3,9 +3,19 @@
 #include <memory>
 #include <vector>
 
+#include "base/situation.hpp"
 #include "weights/shared_weights.hpp"
 
 namespace ksp {
+
+/// The weights of a window of time. They differ in their rulings only.
+struct Periods {
+  std::vector<std::shared_ptr<const Weights>> weights;
+  /// With speeds by time, the whole hours that the window touches, within the first week or two; else 0.
+  Moment from = 0, to = 0;
+
+  bool operator==(const Periods&) const = default;
+};
 
 /// Weights that permit all that any of several rulings does, at the least cost that any of them has. A route
 /// may pass from one ruling to the next on its way, and their distances are still lower bounds for it.
@@ -15,8 +25,6 @@ struct Loosest {
   std::vector<bool> changing;
 };
 
-/// The weights must differ in their rulings only.
-Loosest loosest_of(const std::vector<std::shared_ptr<const Weights>>& all, LazyContraction* contraction,
-                   Customising customising);
+Loosest loosest_of(const Periods& all, LazyContraction* contraction, Customising customising);
 
 }  // namespace ksp

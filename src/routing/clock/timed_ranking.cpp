@@ -60,6 +60,7 @@ bool TimedRanking::is_beaten(const Move& move, std::uint32_t rival) const {
   const TimedRoads& roads = trip_.roads();
   const bool waiting_costs = roads.loosest().metric() == Metric::time;
   const auto has_seen_all = [&](const Move& one) {
+    if (roads.costs_follow_speeds()) return false;
     if (roads.changes().empty()) return true;
     return trip_.backwards() ? one.crossing.entered < roads.changes().front()
                              : one.crossing.entered >= roads.changes().back();
@@ -96,7 +97,8 @@ void TimedRanking::search(Cost bound, Spur spur) {
     if (is_beaten(move, last_settled)) continue;
     labels_[label].rival = std::exchange(last_settled, label);
     if (trip_.completes_route(move.visit)) {
-      for (std::uint32_t i = label; i != kNoLabel; i = labels_[i].parent) spur.found.push_back(labels_[i].move);
+      for (std::uint32_t i = label; i != kNoLabel; i = labels_[i].parent)
+        spur.found.push_back(labels_[i].move);
       std::ranges::reverse(spur.found);
       return queue(std::max(bound, move.cost), Work::split, std::move(spur));
     }

@@ -7,14 +7,9 @@
 #include <vector>
 
 #include "routing/clock/timeline.hpp"
+#include "weights/timed_speeds.hpp"
 
 namespace ksp {
-
-/// A part of an arc, between two offsets from its start.
-struct ArcPart {
-  ArcId arc;
-  Centimetres from, to;
-};
 
 /// When a part of an arc is driven, and at what cost.
 struct Crossing {
@@ -26,7 +21,7 @@ struct Crossing {
 /// one thread; the timeline must outlive it.
 class TimedRoads {
  public:
-  TimedRoads(const Timeline& timeline, Moment from, Moment to);
+  TimedRoads(const WeightsTimeline& timeline, Moment from, Moment to);
 
   const Graph& graph() const { return loosest().graph(); }
   /// Its transitions include all that onward() takes.
@@ -34,6 +29,10 @@ class TimedRoads {
   SharedWeights& shared_loosest() const { return *loosest_->weights; }
   /// The moments within the window at which a rule changes, in order.
   const std::vector<Moment>& changes() const { return changes_; }
+  /// Whether it would be the same for this window.
+  bool serves(Moment from, Moment to) const;
+  /// Whether costs change at other moments too.
+  bool costs_follow_speeds() const { return timeline_.has_speeds() && loosest().metric() == Metric::time; }
   bool changes_at(NodeId junction) const { return loosest_->changing[index(junction)]; }
   const Weights& at(Moment moment) const { return *periods_[period_of(moment)]; }
 
@@ -52,8 +51,12 @@ class TimedRoads {
 
  private:
   std::size_t period_of(Moment moment) const;
+  std::pair<Moment, Moment> hours_of(Moment from, Moment to) const;
+  /// For a part that is entered at the moment or, `backwards`, left at it.
+  Weights::Segment figures_of(const Weights& weights, const ArcPart& part, Moment moment,
+                              bool backwards) const;
 
-  const Timeline& timeline_;
+  const WeightsTimeline& timeline_;
   std::vector<Moment> changes_;
   /// Before the first change, and after each.
   std::vector<std::shared_ptr<const Weights>> periods_;
@@ -61,6 +64,8 @@ class TimedRoads {
   /// By arc, the period in which it was entered, and that in which it is left.
   std::map<std::tuple<ArcId, std::size_t, std::size_t>, std::shared_ptr<const Weights>> shut_behind_;
   Moment from_;
+  /// As in Periods.
+  std::pair<Moment, Moment> hours_;
 };
 
 /// The state itself or, if the weights have ruled it out, the one of its arc that takes its place.

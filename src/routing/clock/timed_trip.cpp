@@ -96,8 +96,9 @@ bool TimedTrip::sets_out(const Move* before, const Visit& visit, Moment moment) 
   const Weights& weights = before == nullptr
                                ? roads_.at(moment)
                                : roads_.at_end_of(arc_of(before->visit), before->crossing.entered, moment);
-  const StateId arrived =
-      before == nullptr ? kNo<StateId> : carried_over(weights, from, standing_in(weights, before->visit.state));
+  const StateId arrived = before == nullptr
+                              ? kNo<StateId>
+                              : carried_over(weights, from, standing_in(weights, before->visit.state));
   if (from.at_junction()) {
     const Origins origins = origins_at(weights, from, arrived);
     return std::ranges::count(origins[OriginId{}].transitions, visit.state, &Transition::state) > 0;
@@ -118,19 +119,22 @@ void TimedTrip::find_neighbours(const Visit& visit) {
     for (const Visit& end : backwards() ? stages_[visit.stage - 1].lasts : stages_[visit.stage + 1].firsts)
       neighbours_.push_back({end, std::nullopt});
   } else if (!backwards()) {
-    for (const auto i : range_of(states.first_transition, visit.state)) add(states.transition_head[i], false, i);
+    for (const auto i : range_of(states.first_transition, visit.state))
+      add(states.transition_head[i], false, i);
   } else {
     for (const auto i : range_of(states.first_in, visit.state)) {
       const StateId tail = states.in_tail[i];
       const std::size_t transition = states.first_transition[tail] + states.in_slot[i];
       add(tail, false, transition);
-      if (arrives_at(graph_, *stages_[visit.stage].from, opposite(states.arc[tail]))) add(tail, true, transition);
+      if (arrives_at(graph_, *stages_[visit.stage].from, opposite(states.arc[tail])))
+        add(tail, true, transition);
     }
   }
 }
 
 std::optional<Crossing> TimedTrip::cross(const Visit& visit, Moment clock) {
-  const auto crossing = backwards() ? roads_.leaving(part_of(visit), clock) : roads_.entering(part_of(visit), clock);
+  const auto crossing =
+      backwards() ? roads_.leaving(part_of(visit), clock) : roads_.entering(part_of(visit), clock);
   if (!crossing) return std::nullopt;
   const Place& to = *stages_[visit.stage].to;
   if (visit.last && to.at_junction() && !to.by_local_roads &&
@@ -163,9 +167,11 @@ std::optional<Move> TimedTrip::move_to(const Move& from, const Neighbour& next, 
   const Move& earlier = backwards() ? move : from;
   const Move& later = backwards() ? from : move;
   const Moment at_junction = backwards() ? crossing->left : clock;
-  if (!next.transition) return sets_out(&earlier, later.visit, at_junction + pause) ? std::optional(move) : std::nullopt;
+  if (!next.transition)
+    return sets_out(&earlier, later.visit, at_junction + pause) ? std::optional(move) : std::nullopt;
   if (!roads_.changes_at(graph_.junction(earlier.visit.state))) return move;
-  const StateId reached = roads_.onward(earlier.visit.state, earlier.crossing.entered, arc_of(later.visit), at_junction);
+  const StateId reached =
+      roads_.onward(earlier.visit.state, earlier.crossing.entered, arc_of(later.visit), at_junction);
   return reached == later.visit.state ? std::optional(move) : std::nullopt;
 }
 
@@ -183,7 +189,8 @@ void TimedTrip::add_waiting_moves(const Move& from, const Neighbour& next, std::
     if (backwards()) {
       add(clock - (change - 1));
       add(clock - pause - (change - 1));
-      if (const auto just_in = roads_.entering(part_of(next.visit), change - 1)) add(clock - pause - just_in->left);
+      if (const auto just_in = roads_.entering(part_of(next.visit), change - 1))
+        add(clock - pause - just_in->left);
     } else {
       add(change - clock);
       if (pause > 0) add(change - clock - pause);
@@ -195,7 +202,8 @@ void TimedTrip::next_moves(const Move* from, bool waits, std::vector<Move>& move
   moves.clear();
   if (from == nullptr) {
     for (const Visit& visit : backwards() ? stages_.back().lasts : stages_.front().firsts) {
-      if (const auto crossing = cross(visit, origin_)) moves.push_back({visit, *crossing, 0_s, crossing->cost});
+      if (const auto crossing = cross(visit, origin_))
+        moves.push_back({visit, *crossing, 0_s, crossing->cost});
     }
     return;
   }
@@ -213,7 +221,8 @@ Itinerary TimedTrip::itinerary_of(std::span<const Move> moves) const {
     const Milliseconds turn = move.visit.last ? 0_s : backwards() ? move.turn : moves[i + 1].turn;
     Path& path = itinerary.legs[stages_[move.visit.stage].leg];
     path.arcs.push_back(arc_of(move.visit));
-    path.timed.push_back({move.crossing.cost, Milliseconds(move.crossing.left - move.crossing.entered), turn});
+    path.timed.push_back(
+        {move.crossing.cost, Milliseconds(move.crossing.left - move.crossing.entered), turn});
     path.cost += move.crossing.cost + (costs_time_ ? turn.count() : 0);
     path.last = move.visit.state;
   }

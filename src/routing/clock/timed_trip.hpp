@@ -65,7 +65,9 @@ class TimedTrip {
   ArcPart part_of(const Visit& visit) const;
   bool completes_route(const Visit& visit) const;
   /// The moment at which the next move is added, and the time between that and the anchor.
-  Moment clock_after(const Move& move) const { return backwards() ? move.crossing.entered : move.crossing.left; }
+  Moment clock_after(const Move& move) const {
+    return backwards() ? move.crossing.entered : move.crossing.left;
+  }
   Cost elapsed(const Move& move) const;
 
   /// Replaces `moves` with those that may follow `from`, which is null at the anchor. With `waits`, also with

@@ -21,8 +21,9 @@ Calendar::Calendar(const std::vector<osm::Rule>& all)
   }
 }
 
-Timeline::Timeline(Calendar& calendar, const Situation& situation, std::shared_ptr<const Weights> weights,
-                   LazyContraction* contraction, Customising customising)
+WeightsTimeline::WeightsTimeline(Calendar& calendar, const Situation& situation,
+                                 std::shared_ptr<const Weights> weights, LazyContraction* contraction,
+                                 Customising customising)
     : calendar_(calendar),
       situation_(situation),
       anchor_(moment_of(situation.depart.value_or(LocalTime{}))),
@@ -30,7 +31,7 @@ Timeline::Timeline(Calendar& calendar, const Situation& situation, std::shared_p
       contraction_(contraction),
       customising_(customising) {}
 
-bool Timeline::changes_at(Moment moment, const std::vector<RuleId>& rules) const {
+bool WeightsTimeline::changes_at(Moment moment, const std::vector<RuleId>& rules) const {
   const std::lock_guard lock(mutex_);
   if (const auto known = changes_.find(moment); known != changes_.end()) return known->second;
   const Situation before = situation_.at(moment - kMinuteMs);
@@ -42,7 +43,7 @@ bool Timeline::changes_at(Moment moment, const std::vector<RuleId>& rules) const
   return changes_[moment] = std::ranges::any_of(rules, differs);
 }
 
-std::vector<Moment> Timeline::changes(Moment from, Moment to) const {
+std::vector<Moment> WeightsTimeline::changes(Moment from, Moment to) const {
   std::vector<Moment> moments;
   for (Moment midnight = rounded_down(from, kDayMs); midnight <= to; midnight += kDayMs) {
     for (const auto& [minute, rules] : calendar_.changing_at) {
@@ -53,7 +54,7 @@ std::vector<Moment> Timeline::changes(Moment from, Moment to) const {
   return moments;
 }
 
-Rulings Timeline::timed_rulings(Moment moment) const {
+Rulings WeightsTimeline::timed_rulings(Moment moment) const {
   const std::lock_guard lock(mutex_);
   const auto [known, added] = rulings_.try_emplace(rounded_down(moment, kMinuteMs));
   if (!added) return known->second;
@@ -63,7 +64,7 @@ Rulings Timeline::timed_rulings(Moment moment) const {
   return known->second;
 }
 
-std::shared_ptr<const Weights> Timeline::under(Rulings timed) const {
+std::shared_ptr<const Weights> WeightsTimeline::under(Rulings timed) const {
   if (timed == timed_rulings(anchor_)) return weights_;
   auto key = std::tuple(weights_, situation_.vehicle, std::move(timed));
   if (const auto kept = calendar_.weights.find(key)) return *kept;
@@ -74,9 +75,11 @@ std::shared_ptr<const Weights> Timeline::under(Rulings timed) const {
                                std::make_shared<const Weights>(with_rulings(*weights_, rulings)));
 }
 
-std::shared_ptr<const Weights> Timeline::at(Moment moment) const { return under(timed_rulings(moment)); }
+std::shared_ptr<const Weights> WeightsTimeline::at(Moment moment) const {
+  return under(timed_rulings(moment));
+}
 
-std::shared_ptr<const Weights> Timeline::leaving(ArcId arc, Moment entered, Moment moment) const {
+std::shared_ptr<const Weights> WeightsTimeline::leaving(ArcId arc, Moment entered, Moment moment) const {
   Rulings timed = timed_rulings(moment);
   const RuleTable::Arcs& ruled = weights_->graph().rules.arcs;
   if (const auto position = position_in_sorted(ruled.arc, arc)) {
@@ -91,10 +94,10 @@ std::shared_ptr<const Weights> Timeline::leaving(ArcId arc, Moment entered, Mome
   return under(std::move(timed));
 }
 
-std::shared_ptr<const Loosest> Timeline::loosest(
-    const std::vector<std::shared_ptr<const Weights>>& all) const {
+std::shared_ptr<const Loosest> WeightsTimeline::loosest(const Periods& all) const {
   if (const auto kept = calendar_.loosest.find(all)) return *kept;
-  return calendar_.loosest.add(all, std::make_shared<const Loosest>(loosest_of(all, contraction_, customising_)));
+  return calendar_.loosest.add(all,
+                               std::make_shared<const Loosest>(loosest_of(all, contraction_, customising_)));
 }
 
 }  // namespace ksp

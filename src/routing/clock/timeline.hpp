@@ -18,6 +18,12 @@ struct Calendar {
   /// The rules must outlive it.
   explicit Calendar(const std::vector<osm::Rule>& all);
 
+  /// The latest minute of the day, up to this one, at which any rule may change.
+  int last_change_by(int minute) const {
+    const auto later = changing_at.upper_bound(minute);
+    return later == changing_at.begin() ? 0 : std::prev(later)->first;
+  }
+
   const std::vector<osm::Rule>& rules;
   /// Those that need a clock, in order.
   std::vector<RuleId> timed;
@@ -26,24 +32,26 @@ struct Calendar {
 
   /// By the weights that they were made from, the vehicle, and the rulings of `timed`.
   Lru<std::tuple<std::shared_ptr<const Weights>, Vehicle, Rulings>, std::shared_ptr<const Weights>> weights;
-  Lru<std::vector<std::shared_ptr<const Weights>>, std::shared_ptr<const Loosest>> loosest;
+  Lru<Periods, std::shared_ptr<const Loosest>> loosest;
 };
 
 /// The weights of one request at every moment. Threads may share it.
-class Timeline {
+class WeightsTimeline {
  public:
   /// `weights` are those of the situation, whose time is the *anchor*. `contraction` may be null; it and the
   /// calendar must outlive the timeline.
-  Timeline(Calendar& calendar, const Situation& situation, std::shared_ptr<const Weights> weights,
-           LazyContraction* contraction, Customising customising);
+  WeightsTimeline(Calendar& calendar, const Situation& situation, std::shared_ptr<const Weights> weights,
+                  LazyContraction* contraction, Customising customising);
 
+  /// Whether its weights have speeds by time, which at() leaves as they are.
+  bool has_speeds() const { return !weights_->figures().timed_speeds.empty(); }
   Moment anchor() const { return anchor_; }
   /// The moments after `from`, up to and with `to`, at which a rule changes for this vehicle.
   std::vector<Moment> changes(Moment from, Moment to) const;
   std::shared_ptr<const Weights> at(Moment moment) const;
   /// The same for a vehicle that is still on an arc that has been shut behind it, since it `entered`.
   std::shared_ptr<const Weights> leaving(ArcId arc, Moment entered, Moment moment) const;
-  std::shared_ptr<const Loosest> loosest(const std::vector<std::shared_ptr<const Weights>>& all) const;
+  std::shared_ptr<const Loosest> loosest(const Periods& all) const;
 
  private:
   bool changes_at(Moment moment, const std::vector<RuleId>& rules) const;
