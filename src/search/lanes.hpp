@@ -1,12 +1,22 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstring>
 #include <limits>
 
 #include "search/sweeps.hpp"
 
 namespace ksp {
+
+/// Some of a block's sources, a bit each.
+using SourceSet = std::uint16_t;
+static_assert(std::numeric_limits<SourceSet>::digits == kSweepLanes);
+
+template <class Visit>
+void for_each_source(SourceSet sources, Visit visit) {
+  for (unsigned left = sources; left != 0; left &= left - 1) visit(std::countr_zero(left));
+}
 
 /// A number for each source of a block.
 template <class Lane>
@@ -20,6 +30,19 @@ struct alignas(64) PerSource : std::array<Lane, kSweepLanes> {
     PerSource lanes;
     lanes.fill(value);
     return lanes;
+  }
+
+  /// The sources that have this number.
+  SourceSet where(Lane value) const {
+    using Four [[gnu::vector_size(4 * sizeof(Lane))]] = Lane;
+    Four bits{};
+#pragma GCC unroll 4
+    for (std::size_t first = 0; first < kSweepLanes; first += 4) {
+      Four some;
+      std::memcpy(&some, &(*this)[first], sizeof some);
+      bits |= (some == value) & (Four{1, 2, 4, 8} << static_cast<Lane>(first));
+    }
+    return static_cast<SourceSet>(bits[0] | bits[1] | bits[2] | bits[3]);
   }
 };
 

@@ -5,6 +5,7 @@
 #include "search/sweeps.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <ranges>
 
 #include "graph/shortcuts.hpp"
@@ -25,7 +26,7 @@ struct WalkLabels {
   }
 };
 
-/// In the climb, a step is the node that it comes from, or else -1 less the position of the source's
+/// In the climb, a step is a position in `climb_steps_`, or else -1 less the position of the source's
 /// terminal. In the descent it is a position among the Descent's steps, or -1 where the walk only climbs.
 template <class Lane>
 class Sweeps final : public OneToMany {
@@ -72,8 +73,9 @@ class Sweeps final : public OneToMany {
       unpacker_.append_arcs(opposite(side), descent_.states[node], descent_.states[tail], true, arcs);
       node = tail;
     }
-    const Terminal& first = climb_back(source, descent_.states[node], [&](StateId lower, StateId upper) {
-      unpacker_.append_arcs(side, lower, upper, false, arcs);
+    const Terminal& first = climb_back(source, descent_.states[node], [&](std::size_t up) {
+      unpacker_.append_arcs(side, climbed_[climb_steps_[up].tail], climbed_[climb_steps_[up].head], false,
+                            arcs);
     });
     arcs.push_back(first.arc);
     std::erase(arcs, kNo<ArcId>);
@@ -82,7 +84,6 @@ class Sweeps final : public OneToMany {
 
  private:
   using Extents = std::array<Extent, kSweepLanes>;
-  static constexpr std::uint32_t kNotNeeded = 0, kNeeded = 1;
 
   std::size_t node_of(std::size_t target) const { return descent_.states.size() + target; }
 
@@ -156,9 +157,10 @@ class Sweeps final : public OneToMany {
     plan_climb();
     PerSource<Lane>* const costs = up_.costs.data();
     PerSource<Lane>* const steps = up_.steps.data();
+    Lane step = 0;
     for (const auto [tail, head, step_cost] : climb_steps_) {
       BestWalks<Lane, kVectorBytes> best(costs[head], steps[head]);
-      best.offer(costs[tail], step_cost, static_cast<Lane>(tail));
+      best.offer(costs[tail], step_cost, step++);
       best.store(costs[head], steps[head]);
     }
     for (const PerSource<Lane>& each : up_.costs) note_sizes(each);
@@ -179,22 +181,25 @@ class Sweeps final : public OneToMany {
     }
   }
 
-  /// Calls `visit(lower, upper)` for each shortcut of the source's climb to the state, the last first.
-  /// Returns the terminal at which it began.
+  /// Calls `visit(step)` for each step of the source's climb to the state, the last first. Returns the
+  /// terminal at which it began.
   template <class Visit>
   const Terminal& climb_back(std::size_t source, StateId state, Visit visit) const {
     for (std::size_t node = climb_node_[state];;) {
       const Lane step = up_.steps[node][source];
       if (step < 0) return sources_[source][-1 - step];
-      visit(climbed_[step], climbed_[node]);
-      node = step;
+      visit(step);
+      node = climb_steps_[step].tail;
     }
   }
 
   Extent extent_of_climb(std::size_t source, StateId state) {
     Extent sum{};
-    const Terminal& first = climb_back(source, state, [&](StateId lower, StateId upper) {
-      sum = sum + unpacker_.extent(targets_.side(), lower, upper);
+    const Terminal& first = climb_back(source, state, [&](std::size_t step) {
+      std::optional<Extent>& known = climb_extents_[step];
+      const ClimbStep& shortcut = climb_steps_[step];
+      if (!known) known = unpacker_.extent(targets_.side(), climbed_[shortcut.tail], climbed_[shortcut.head]);
+      sum = sum + *known;
     });
     return sum + first.extent;
   }
@@ -212,16 +217,23 @@ class Sweeps final : public OneToMany {
     return step_extents_.back();
   }
 
-  /// Marks the targets, and each node that a best walk to a marked one passes. Returns their number.
-  std::size_t mark_needed() {
-    measured_as_.assign(descent_.states.size(), kNotNeeded);
-    measured_as_.resize(down_.costs.size(), kNeeded);
-    std::size_t count = 0;
-    for (std::size_t node = measured_as_.size(); node-- > 0;) {
-      if (measured_as_[node] == kNotNeeded) continue;
-      ++count;
-      for (const Lane step : down_.steps[node]) {
-        if (step >= 0) measured_as_[descent_.step_tail[step]] = kNeeded;
+  /// Lists the last steps of the best walks to the targets, and of those to each node that they pass, and so
+  /// on. Returns the number of those nodes.
+  std::uint32_t list_used_steps() {
+    const auto all_sources = static_cast<SourceSet>((1U << sources_.size()) - 1);
+    passing_.assign(descent_.states.size(), 0);
+    passing_.resize(down_.costs.size(), all_sources);
+    used_steps_.clear();
+    std::uint32_t count = 0;
+    for (auto node = static_cast<std::uint32_t>(passing_.size()); node-- > 0;) {
+      if (passing_[node] == 0) continue;
+      measured_as_[node] = count++;
+      for (SourceSet left = passing_[node]; left != 0;) {
+        const Lane step = down_.steps[node][std::countr_zero(left)];
+        const auto sources = static_cast<SourceSet>(down_.steps[node].where(step) & left);
+        left ^= sources;
+        used_steps_.push_back({node, static_cast<std::int32_t>(step), sources});
+        if (step >= 0) passing_[descent_.step_tail[step]] |= sources;
       }
     }
     return count;
@@ -229,23 +241,30 @@ class Sweeps final : public OneToMany {
 
   void measure_all() {
     known_step_.resize(descent_.step_tail.size());
-    extents_.resize(std::max(extents_.size(), mark_needed()));
-    std::uint32_t count = 0;
-    for (std::size_t node = 0; node < measured_as_.size(); ++node) {
-      if (measured_as_[node] == kNotNeeded) continue;
-      measured_as_[node] = count;
-      Extents& extents = extents_[count++];
-      for (std::size_t lane = 0; lane < sources_.size(); ++lane) {
-        if (const Lane step = down_.steps[node][lane]; step >= 0) {
-          extents[lane] = extents_[measured_as_[descent_.step_tail[step]]][lane] + extent_of_step(node, step);
-        } else if (down_.costs[node][lane] < PerSource<Lane>::kNoWalk) {
-          extents[lane] = extent_of_climb(lane, descent_.states[node]);
-        }
+    measured_as_.resize(down_.costs.size());
+    extents_.resize(std::max<std::size_t>(extents_.size(), list_used_steps()));
+    climb_extents_.assign(climb_steps_.size(), std::nullopt);
+    for (std::size_t i = used_steps_.size(); i-- > 0;) {
+      const auto [node, step, sources] = used_steps_[i];
+      Extents& extents = extents_[measured_as_[node]];
+      if (step >= 0) {
+        const Extent last = extent_of_step(node, step);
+        const Extents& before = extents_[measured_as_[descent_.step_tail[step]]];
+        for_each_source(sources, [&](std::size_t lane) { extents[lane] = before[lane] + last; });
+      } else if (node < descent_.states.size()) {
+        for_each_source(
+            sources, [&](std::size_t lane) { extents[lane] = extent_of_climb(lane, descent_.states[node]); });
       }
     }
     measured_ = true;
   }
 
+  /// A last step that some sources' walks to a node share.
+  struct UsedStep {
+    std::uint32_t node;
+    std::int32_t step;
+    SourceSet sources;
+  };
   struct ClimbStep {
     std::uint32_t tail, head;
     Lane cost;
@@ -265,8 +284,12 @@ class Sweeps final : public OneToMany {
   WalkLabels<Lane> up_, down_;
 
   bool measured_ = false;
-  /// By node of the descent: whether it is needed, and once it is measured, its position in `extents_`.
+  /// By node of the descent: the sources whose walks to the targets pass it, and if there are any, its
+  /// position in `extents_`.
+  std::vector<SourceSet> passing_;
   std::vector<std::uint32_t> measured_as_;
+  std::vector<UsedStep> used_steps_;
+  std::vector<std::optional<Extent>> climb_extents_;
   std::vector<Extents> extents_;
   /// By step of the descent: one more than its position in `step_extents_`, or 0.
   std::vector<std::uint32_t> known_step_;
