@@ -28,10 +28,7 @@ using detail::with_public_errors;
 std::vector<Waypoint> waypoints_of(const std::vector<Point>& points) {
   std::vector<Waypoint> waypoints;
   waypoints.reserve(points.size());
-  for (const Point& point : points) {
-    Waypoint& waypoint = waypoints.emplace_back(waypoint_of(point));
-    set_approaches({&waypoint, 1}, {&point.approach, 1}, "approach");
-  }
+  for (const Point& point : points) waypoints.push_back(waypoint_of(point));
   return waypoints;
 }
 
@@ -98,9 +95,15 @@ std::vector<std::string> with_shared_names(const Planner& request, const ksp::An
 
 Waypoint detail::waypoint_of(const Point& point) {
   const auto* degrees = std::get_if<LatLon>(&point.where);
-  if (degrees != nullptr) return {ksp::LatLon{degrees->lat, degrees->lon}};
-  const auto& text = std::get<std::string>(point.where);
-  return point.is_named ? typed_waypoint("point", text) : Waypoint{text};
+  Waypoint waypoint;
+  if (degrees != nullptr) {
+    waypoint.where = ksp::LatLon{degrees->lat, degrees->lon};
+  } else {
+    const auto& text = std::get<std::string>(point.where);
+    waypoint = point.is_named ? typed_waypoint("point", text) : Waypoint{text};
+  }
+  waypoint.side = parse_approach(point.approach, "approach");
+  return waypoint;
 }
 
 RouteRequest detail::request_of(const Options& given) {

@@ -17,7 +17,8 @@
 namespace ksp {
 
 PreparedGraph prepare_graph(const Graph& graph, const RouteRequest& request, const Interrupt& interrupt) {
-  if (request.options().situation != Situation{} || request.options().edits.top_kmh) {
+  const Options& options = request.options();
+  if (options.situation != Situation{} || options.edits.top_kmh || !options.prefers_quiet_roads) {
     throw UsageError("a vehicle or a time cannot be built into a graph; give them with each query");
   }
   EditReport report;
@@ -95,6 +96,10 @@ std::vector<std::string> Planner::warnings(const Answer& answer) const {
   std::vector<std::string> all = warnings_;
   if (answer.ended == Ended::work_limit) all.push_back(work_limit_warning(answer.routes.size()));
   for (std::string& warning : blocked_warnings(answer)) all.push_back(std::move(warning));
+  const auto is_node = [](const Place& place) { return !place.asked; };
+  if (!options_.approaches.empty() && std::ranges::any_of(answer.places, is_node))
+    all.emplace_back(
+        "approach is ignored for a point that is given as a node, which is on no side of a road");
   all.insert(all.end(), answer.hints.begin(), answer.hints.end());
   for (std::string& warning : shared_name_warnings(answer)) all.push_back(std::move(warning));
   return all;
@@ -118,7 +123,14 @@ std::vector<Waypoint> Planner::with_stops(const Waypoint& from, const Waypoint& 
   points.push_back(looked_up(from));
   points.insert(points.end(), stops_.begin(), stops_.end());
   points.push_back(looked_up(to));
+  add_sides(points);
   return points;
+}
+
+void Planner::add_sides(std::span<Waypoint> points) const {
+  const bool one_for_each_stop =
+      options_.approaches.size() > 1 && options_.approaches.size() == stops_.size();
+  set_sides(one_for_each_stop ? points.subspan(1, stops_.size()) : points, options_.approaches, "approach");
 }
 
 Answer Planner::route_by(const Options& options, std::span<const Waypoint> points,
@@ -208,6 +220,7 @@ void Planner::complete(BatchRow& row) const {
     if (point.text_is != PointText::node) point = looked_up(point);
   }
   row.points.insert(row.points.end() - 1, stops_.begin(), stops_.end());
+  add_sides(row.points);
 }
 
 BatchReport Planner::batch(const RowSource& source, const std::function<RowHandler()>& make_handler,

@@ -126,6 +126,7 @@ class Planner {
   Answer hinted_route_by(const Options& options, std::span<const Waypoint> points,
                          const Interrupt& interrupt) const;
   std::vector<Waypoint> with_stops(const Waypoint& from, const Waypoint& to) const;
+  void add_sides(std::span<Waypoint> points) const;
   /// Looks up the row's names, and gives it the stops.
   void complete(BatchRow& row) const;
   void count_searched(const Answer& answer) const;

@@ -12,6 +12,7 @@
 #include "graph/road.hpp"
 #include "graph/way_flags.hpp"
 #include "inputs/change_files.hpp"
+#include "places/waypoints.hpp"
 #include "profiles/rules/sizes.hpp"
 #include "text/local_time.hpp"
 #include "text/strings.hpp"
@@ -155,6 +156,11 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
      .kind = OptionKind::flag,
      .help = "Give each route's links, as ksp-export numbers them, with the cost, time and length of each",
      .set = [](Options& o, const OptionValue& v) { o.links = v.flag(); }},
+    {.name = "no-quiet-roads",
+     .kind = OptionKind::flag,
+     .help = "On a bike or on foot, minimise the true time, with no preference for quiet roads",
+     .changes_map = true,
+     .set = [](Options& o, const OptionValue& v) { o.prefers_quiet_roads = !v.flag(); }},
     {.name = "avoid",
      .kind = OptionKind::list,
      .value_name = "toll,motorway,ferry,unpaved,tunnel,steps,private",
@@ -253,6 +259,7 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
      .value_name = "MINUTES",
      .help = "The time spent at every stop, or with commas at each in turn, up to 1440 (default 0)",
      .most = 1440,
+     .by_position = true,
      .set = add_stay},
     {.name = "holiday",
      .kind = OptionKind::flag,
@@ -269,6 +276,18 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
      .help = "Set out in about this direction, clockwise from north",
      .most = 360,
      .set = [](Options& o, const OptionValue& v) { o.heading = v.number(); }},
+    {.name = "approach",
+     .kind = OptionKind::list,
+     .value_name = "SIDE",
+     .help = "Pass points on a two-way road with them at the curb, or opposite: one word for all points, or "
+             "with commas one for each point or each stop",
+     .by_position = true,
+     .set = [](Options& o,
+               const OptionValue& v) { o.approaches.push_back(parse_approach(v.text(), v.name())); }},
+    {.name = "continue-straight",
+     .kind = OptionKind::flag,
+     .help = "Do not turn round at a stop, other than at a dead end",
+     .set = [](Options& o, const OptionValue& v) { o.continue_straight = v.flag(); }},
     {.name = "directions",
      .kind = OptionKind::flag,
      .help = "Give each route's turn-by-turn directions",
@@ -320,6 +339,9 @@ std::vector<std::string> idle_option_warnings(const Options& options, const Grap
   if (options.heading && !graph.has_turns()) {
     warnings.emplace_back(
         "heading is ignored: this graph has no turns, so a route may leave in any direction");
+  }
+  if (options.continue_straight && !graph.has_turns()) {
+    warnings.emplace_back("continue-straight is ignored: this graph has no turns");
   }
   if (options.directions && !graph.from_osm()) {
     warnings.emplace_back("directions is ignored: it needs an OpenStreetMap graph");

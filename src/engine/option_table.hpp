@@ -45,16 +45,18 @@ struct OptionSpec {
   /// The range of an integer or a number.
   double least = 0;
   double most = std::numeric_limits<double>::infinity();
-  /// Whether it is the metric or an edit. Requests that agree in all such options, and in their rulings,
-  /// share weights.
+  /// Whether it is the metric, a preference or an edit. Requests that agree in all such options, and in their
+  /// rulings, share weights.
   bool changes_map = false;
+  /// Whether a list's items go with the points in turn, so that an empty one counts.
+  bool by_position = false;
   /// Called for each value given: for a list, each item.
   void (*set)(Options& options, const OptionValue& value);
 
   bool is_file() const { return kind == OptionKind::csv_file || kind == OptionKind::geojson_file; }
   bool is_repeatable() const { return kind == OptionKind::list || is_file(); }
   /// A prepared graph serves every metric and vehicle.
-  bool can_be_prepared() const { return changes_map && name != "metric" && name != "top-speed"; }
+  bool can_be_prepared() const { return changes_map && (kind == OptionKind::list || is_file()); }
   /// The words that it takes; none if it takes any.
   std::vector<std::string_view> choices() const;
   /// As HTTP and Python write it: "max_stretch".

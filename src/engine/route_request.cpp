@@ -54,16 +54,15 @@ RouteRequest::RouteRequest(Options options, std::vector<Waypoint> stops)
     : options_(std::move(options)), stops_(std::move(stops)) {
   assert(options_.edits.empty());
   set("metric", name_of(options_.metric));
+  if (!options_.prefers_quiet_roads) set("no-quiet-roads", "true");
 }
 
 void RouteRequest::set(std::string_view name, std::string_view value) {
   const OptionSpec& spec = declared_option(name);
   if (spec.is_file()) return add_file(name, {.contents = std::string(value)});
   if (spec.kind != OptionKind::list) return apply(spec, name, value);
-  while (!value.empty()) {
-    const std::string_view item = value.substr(0, value.find(','));
-    value.remove_prefix(std::min(value.size(), item.size() + 1));
-    if (!trimmed(item).empty()) apply(spec, name, trimmed(item));
+  for (const std::string_view item : split_at(value, ',')) {
+    if (spec.by_position || !trimmed(item).empty()) apply(spec, name, trimmed(item));
   }
 }
 

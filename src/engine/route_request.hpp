@@ -55,11 +55,6 @@ class RouteRequest {
   /// them.
   void default_to_vehicle(const RouteRequest& vehicle);
   void add_stop(Waypoint stop) { stops_.push_back(std::move(stop)); }
-  /// Options::continue_straight, which is not declared, as only OSRM's services offer it.
-  void continue_straight(bool wanted) { options_.continue_straight = wanted; }
-  /// Leaves the preference for quiet roads out of its weights, as reach needs.
-  void by_true_time() { by_true_time_ = true; }
-  bool is_by_true_time() const { return by_true_time_; }
 
   const std::vector<Waypoint>& stops() const { return stops_; }
   /// Without the files that change the map: those are parsed only when no weights are kept for them.
@@ -81,7 +76,6 @@ class RouteRequest {
   std::vector<Waypoint> stops_;
   std::vector<MapSetting> map_settings_;
   std::vector<std::string> warnings_;
-  bool by_true_time_ = false;
 };
 
 }  // namespace ksp

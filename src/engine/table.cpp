@@ -6,7 +6,6 @@
 #include <numeric>
 #include <utility>
 
-#include "describe/directions/junction.hpp"
 #include "places/place_words.hpp"
 #include "places/waypoints.hpp"
 
@@ -65,22 +64,6 @@ TableRequest table_between(PointList from, std::optional<PointList> to) {
   return request;
 }
 
-void set_approaches(std::span<Waypoint> points, std::span<const std::string> approaches,
-                    std::string_view what) {
-  if (approaches.empty()) return;
-  if (approaches.size() != 1 && approaches.size() != points.size()) {
-    throw UsageError(fmt::format("{} has {} values for {} points; give one for each, or one for all", what,
-                                 approaches.size(), points.size()));
-  }
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const std::string& approach = approaches[approaches.size() == 1 ? 0 : i];
-    const auto side = side_of_approach(approach);
-    if (!side)
-      throw UsageError(fmt::format("{} must be curb, opposite or empty, not '{:.80}'", what, approach));
-    points[i].side = *side;
-  }
-}
-
 void check_cells_in_memory(const TableRequest& request) {
   if (request.sources.size() * request.targets.size() <= limits::kTableCells) return;
   throw UsageError(
@@ -91,7 +74,6 @@ void check_cells_in_memory(const TableRequest& request) {
 Table::Table(const Planner& planner, TableRequest request, BatchSettings settings)
     : planner_(planner), request_(std::move(request)), settings_(std::move(settings)) {
   const Options& options = planner.options();
-  const Graph& graph = planner.graph();
   if (planner.has_stops()) throw UsageError("a table has no stops; leave out via");
   if (options.heading) throw UsageError("a table has no one start; leave out heading");
   if (request_.targets.size() > limits::kTableColumns) {
@@ -103,10 +85,7 @@ Table::Table(const Planner& planner, TableRequest request, BatchSettings setting
     throw table_gave_up();
 
   for (Waypoint& point : request_.points) point = planner.looked_up(std::move(point));
-  if (graph.has_ways() && std::ranges::any_of(request_.points, has_side) &&
-      directions::roundabouts_run_clockwise(graph)) {
-    mirror_sides(request_.points);
-  }
+  set_sides(request_.points, options.approaches, "approach");
   locate();
   const Interrupt& interrupt = settings_.interrupt;
   const auto customise = [&] {

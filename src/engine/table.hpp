@@ -9,6 +9,7 @@
 #include "engine/engine.hpp"
 #include "inputs/zones.hpp"
 #include "output/cost_table.hpp"
+#include "places/waypoints.hpp"
 #include "routing/table.hpp"
 
 namespace ksp {
@@ -19,7 +20,7 @@ inline constexpr std::size_t kTableCells = 25'000'000;
 inline constexpr std::size_t kTableColumns = 200'000;
 }  // namespace limits
 
-/// A point may be a name, and its side is as it would be where traffic keeps right.
+/// A point may be a name.
 struct PointList {
   std::vector<Waypoint> points;
   /// What the output and the warnings call each.
@@ -39,9 +40,6 @@ struct TableRequest : TablePoints {
 
 /// Without `to`, the table is square.
 TableRequest table_between(PointList from, std::optional<PointList> to = std::nullopt);
-/// Gives each point its approach, or all the only one. Throws UsageError, which calls the list `what`.
-void set_approaches(std::span<Waypoint> points, std::span<const std::string> approaches,
-                    std::string_view what);
 
 /// The best route's figures from each source to each target, under a planner's weights.
 class Table {

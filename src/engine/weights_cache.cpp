@@ -27,7 +27,7 @@ Weights with_requested_edits(const Weights& weights, const RouteRequest& request
 bool WeightsCache::Key::operator==(const Key& other) const {
   const bool same_rulings =
       rulings == other.rulings || (rulings && other.rulings && *rulings == *other.rulings);
-  return same_rulings && settings == other.settings && by_true_time == other.by_true_time;
+  return same_rulings && settings == other.settings;
 }
 
 WeightsCache::WeightsCache(const Graph& graph, Customising customising)
@@ -55,7 +55,7 @@ std::shared_ptr<const RequestedWeights> WeightsCache::get(const RouteRequest& re
 std::shared_ptr<const RequestedWeights> WeightsCache::get_all_day(
     const RouteRequest& request, const std::function<void()>& before_long_work, const Interrupt& interrupt) {
   const Options& options = request.options();
-  Key key{request.map_key(), rulings_for(options.situation), request.is_by_true_time()};
+  Key key{request.map_key(), rulings_for(options.situation)};
   if (const auto kept = kept_.find(key)) {
     check_area_steps((*kept)->report, options.limit_beside_search());
     // Weights grow when they get a hierarchy.
@@ -70,7 +70,7 @@ std::shared_ptr<const RequestedWeights> WeightsCache::get_all_day(
   if (key.rulings) weights = with_rulings(weights, *key.rulings);
   const auto made = std::make_shared<RequestedWeights>();
   weights = with_requested_edits(weights, request, made->report, interrupt);
-  if (key.by_true_time) weights = without_preferences(weights);
+  if (!options.prefers_quiet_roads) weights = without_preferences(weights);
   made->routers = ground.routers;
   made->bytes = bytes_of(weights);
   for (const auto& setting : key.settings) made->bytes += sizeof setting + setting.value.contents.size();

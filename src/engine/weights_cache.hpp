@@ -68,7 +68,6 @@ class WeightsCache {
   struct Key {
     std::vector<RouteRequest::MapSetting> settings;
     SharedRulings rulings;
-    bool by_true_time = false;
 
     bool operator==(const Key& other) const;
   };

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -269,6 +271,12 @@ struct Features {
   }
 };
 
+/// What Graph::keeps_left() has found.
+struct DrivingSide {
+  std::once_flag finding;
+  bool left = false;
+};
+
 /// An imported network. It never changes, so any number of threads may read it; copies share the storage.
 /// Queries read its costs, and what is open, through the Weights that are laid over it.
 struct Graph {
@@ -296,6 +304,7 @@ struct Graph {
   RuleTable rules;
   Localities localities;
   Water water;
+  std::shared_ptr<DrivingSide> driving_side = std::make_shared<DrivingSide>();
 
   bool has_turns() const { return features.turns; }
   bool has_shapes() const { return features.shapes; }
@@ -307,6 +316,9 @@ struct Graph {
   bool has_lengths() const { return has_coordinates() || has_two_metrics(); }
   /// Whether the time metric counts milliseconds. A table's times may keep their own unit, beside durations.
   bool costs_milliseconds() const { return from_osm() || (has_two_metrics() && costs.duration.empty()); }
+  /// The file does not record the side that traffic keeps to, but its roundabouts show it. False without any.
+  /// The first call reads them.
+  bool keeps_left() const;
   std::size_t node_count() const { return topology.first_out.size() - 1; }
   std::size_t edge_count() const { return topology.head.size() / 2; }
   /// Both directions of every edge, open or not.

@@ -31,7 +31,7 @@ struct Zone {
 
 /// What to read of a table of zones beside their ids and places.
 struct ZoneColumns {
-  /// Whether a column `approach` gives a point its side, as it is where traffic keeps right.
+  /// Whether a column `approach` gives a point its side.
   bool approach = false;
   /// The name of a column of numbers that the table must have.
   std::optional<std::string> amount;

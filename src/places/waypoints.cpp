@@ -44,17 +44,36 @@ Waypoint looked_up(Waypoint point, const Gazetteer& gazetteer) {
 
 std::optional<RoadSide> side_of_approach(std::string_view approach) {
   constexpr std::array<std::string_view, 4> kWords{"curb", "kerb", "opposite", "unrestricted"};
-  constexpr std::array kSides{RoadSide::right, RoadSide::right, RoadSide::left, RoadSide::either};
+  constexpr std::array kSides{RoadSide::curb, RoadSide::curb, RoadSide::opposite, RoadSide::either};
   if (approach.empty()) return RoadSide::either;
   const auto found = find_choice(approach, kWords);
   return found ? std::optional(kSides[*found]) : std::nullopt;
 }
 
-void mirror_sides(std::span<Waypoint> points) {
-  for (Waypoint& point : points) {
-    if (point.side != RoadSide::either)
-      point.side = point.side == RoadSide::left ? RoadSide::right : RoadSide::left;
+RoadSide parse_approach(std::string_view approach, std::string_view what) {
+  if (const auto side = side_of_approach(approach)) return *side;
+  throw UsageError(fmt::format("{} must be curb, opposite or empty, not '{:.80}'", what, approach));
+}
+
+void set_sides(std::span<Waypoint> points, std::span<const RoadSide> sides, std::string_view what) {
+  if (sides.empty()) return;
+  if (sides.size() != 1 && sides.size() != points.size()) {
+    throw UsageError(fmt::format("{} has {} values for {} points; give one for each, or one for all", what,
+                                 sides.size(), points.size()));
   }
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (points[i].side != RoadSide::either)
+      throw UsageError(fmt::format("{} cannot be given for points that have one of their own", what));
+    points[i].side = sides[sides.size() == 1 ? 0 : i];
+  }
+}
+
+void set_approaches(std::span<Waypoint> points, std::span<const std::string> approaches,
+                    std::string_view what) {
+  std::vector<RoadSide> sides;
+  sides.reserve(approaches.size());
+  for (const std::string& approach : approaches) sides.push_back(parse_approach(approach, what));
+  set_sides(points, sides, what);
 }
 
 }  // namespace ksp

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "places/gazetteer.hpp"
@@ -18,9 +19,13 @@ Waypoint typed_waypoint(std::string_view what, std::string_view text);
 /// does.
 Waypoint looked_up(Waypoint point, const Gazetteer& gazetteer);
 
-/// The side that "curb", "opposite", "unrestricted" or nothing stands for where traffic keeps right.
+/// The side that "curb", "opposite", "unrestricted" or nothing stands for.
 std::optional<RoadSide> side_of_approach(std::string_view approach);
-/// For a map on which traffic keeps left.
-void mirror_sides(std::span<Waypoint> points);
+// These throw UsageError, which calls the value or the list `what`.
+RoadSide parse_approach(std::string_view approach, std::string_view what);
+/// Gives each point its side, or all the only one.
+void set_sides(std::span<Waypoint> points, std::span<const RoadSide> sides, std::string_view what);
+void set_approaches(std::span<Waypoint> points, std::span<const std::string> approaches,
+                    std::string_view what);
 
 }  // namespace ksp

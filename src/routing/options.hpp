@@ -18,6 +18,9 @@ namespace ksp {
 
 class WeightsTimeline;
 
+/// A side of the road. The curb is the one that traffic keeps to.
+enum class RoadSide : std::uint8_t { either, opposite, curb };
+
 /// Everything about a query but its points. Users set these by name; see engine/option_table.cpp.
 struct Options {
   std::size_t k = 3;
@@ -30,11 +33,14 @@ struct Options {
   /// In search steps; absent for the algorithm's default.
   std::optional<std::uint64_t> work_limit;
   bool explain = false;
-  /// These two, and the metric, decide the weights. A Router is given those, and reads none of the three.
+  /// These three, and the metric, decide the weights. A Router is given those, and reads none of the four.
   Edits edits;
   Situation situation;
-  /// No turning round at a stop, other than at a dead end. For OSM graphs; only OSRM's services offer it.
+  bool prefers_quiet_roads = true;
+  /// No turning round at a stop, other than at a dead end.
   bool continue_straight = false;
+  /// The side on which to pass every point, or each, or each stop. A Planner puts them on the points.
+  std::vector<RoadSide> approaches;
   /// The direction of travel at the start, in degrees clockwise from north.
   std::optional<double> heading;
   /// Whether routes are written with their turn-by-turn directions.

@@ -18,9 +18,6 @@ struct Bearing {
   double degrees = 0, tolerance = 180;
 };
 
-/// A side of the road, as the traveller sees it.
-enum class RoadSide : std::uint8_t { either, left, right };
-
 /// What a waypoint's text stands for. A Router takes only nodes; see places/waypoints.hpp for the rest.
 enum class PointText : std::uint8_t { node, name, node_or_name };
 

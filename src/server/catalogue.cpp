@@ -6,7 +6,6 @@
 #include <filesystem>
 #include <utility>
 
-#include "describe/directions/junction.hpp"
 #include "server/http.hpp"
 #include "text/choices.hpp"
 #include "text/strings.hpp"
@@ -17,8 +16,7 @@ SharedMap::SharedMap(const Graph& graph)
     : engine(graph, Customising::in_background),
       tiles(engine.graph()),
       view(graph.has_coordinates() && graph.edge_count() > 0 ? std::optional(home_view(graph))
-                                                             : std::nullopt),
-      keeps_left(graph.has_ways() && directions::roundabouts_run_clockwise(graph)) {}
+                                                             : std::nullopt) {}
 
 Planner ServedGraph::planner(const RouteRequest& request, TimeAllowance& allowance) const {
   const auto before_long_work = [&] { allowance.expect_long_work(); };

@@ -24,8 +24,6 @@ struct SharedMap {
   const RoadTiles tiles;
   /// What a map should show first; absent without coordinates.
   const std::optional<std::array<double, 4>> view;
-  /// Whether traffic keeps left.
-  const bool keeps_left;
 };
 
 /// What a request's profile stands for: a graph, and perhaps a named vehicle on it. Threads may share it.
@@ -43,7 +41,6 @@ class ServedGraph {
   const Graph& graph = engine.graph();
   const RoadTiles& tiles = map->tiles;
   const std::optional<std::array<double, 4>>& view = map->view;
-  const bool keeps_left = map->keeps_left;
 
   /// Leaves weights that have yet to be made to the lanes for long work. Throws Error, and Overrun.
   Planner planner(const RouteRequest& request, TimeAllowance& allowance) const;

@@ -105,7 +105,7 @@ class ParameterReader {
     for (const json& element : value) {
       if (geojson) {
         read(name, element.is_string() ? element.get<std::string>() : element.dump());
-      } else if (element.is_null() && own != nullptr && !is_point) {
+      } else if (element.is_null() && (own != nullptr || find_option(name)->by_position) && !is_point) {
         read(name, "");
       } else {
         read(name, is_point ? point_text(name, element) : scalar_text(name, element));

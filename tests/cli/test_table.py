@@ -55,6 +55,13 @@ def test_an_approach_decides_the_direction_of_arrival(ksp, block, tmp_path):
         float(row["distance_m"]) for row in rows_of(ksp.run("table", block, start, "--to", stops).stdout)
     )
     assert either == curb < 50 < 300 < opposite
+    assert "one of their own" in ksp.run("table", block, stops, "--approach", "curb", status=2).stderr
+    stops.write_text("id,lat,lon\na,-33.9001,151.2005\n")
+    for approach, length in ("curb", curb), ("opposite", opposite):
+        [cell] = rows_of(ksp.run("table", block, start, "--to", stops, "--approach", approach).stdout)
+        trip = "--from-node", 1, "--to", "-33.9001,151.2005", "--approach", f",{approach}", "--format", "csv"
+        best = rows_of(ksp.run("route", block, *trip).stdout)[0]
+        assert float(cell["distance_m"]) == float(best["distance_m"]) == length
     stops.write_text("id,lat,lon,approach\na,-33.9,151.2,left\n")
     assert "line 2, column" in ksp.run("table", block, stops, status=1).stderr
 

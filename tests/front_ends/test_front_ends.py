@@ -34,6 +34,9 @@ ANSWERED = [
         {"status": "ok"},
         ["heading is ignored", "directions is ignored"],
     ),
+    (("block", 1, "-33.9001,151.2005"), {"approach": ",opposite"}, {}, ["given as a node"]),
+    (BLOCK, {"via": 3, "continue_straight": True, "no_quiet_roads": True}, {"status": "ok"}, []),
+    (MARKET, {"k": 2, "top_speed": 20}, {"status": "ok"}, []),
     (BLOCK, {"explain": True, "via": 3}, {"algorithm": "yen"}, []),
     (BLOCK, {"avoid": "toll,ferry", "avoid_way": 99}, {"status": "ok"}, ["no way 99"]),
     (
@@ -82,6 +85,8 @@ REFUSED = [
     (BLOCK, {"avoid": "tols"}, "not 'tols'; did you mean toll"),
     (BLOCK, {"k": 0}, "k must be a whole number from 1 to 100000, not '0'"),
     (BLOCK, {"avoid": "hills"}, "avoid must be toll, motorway, ferry, .* or private, not 'hills'"),
+    (BLOCK, {"approach": "curb,curb,curb"}, "approach has 3 values for 2 points"),
+    (BLOCK, {"approach": "left"}, "approach must be curb, opposite or empty, not 'left'"),
     (BLOCK, {"max_overlap": 0.5}, "max-overlap applies only together with diverse"),
     (BLOCK, {"speeds": "1,2,30\n2,3,-4\n"}, "is not a speed"),
     (MARKET, {"depart": "2026-12-26T09:00Z"}, "depart must be a local time"),

@@ -72,7 +72,7 @@ std::vector<Cost> costs_within(const Weights& weights, std::span<const double> m
 RouteRequest for_reach(RouteRequest request) {
   if (request.options().metric != Metric::time) throw UsageError("reach goes by time; leave out metric");
   if (!request.stops().empty()) throw UsageError("reach has no stops; leave out via");
-  request.by_true_time();
+  request.set("no-quiet-roads", "true");
   return request;
 }
 

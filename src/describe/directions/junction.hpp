@@ -79,7 +79,4 @@ struct Junction {
   }
 };
 
-/// A graph does not record the side that traffic keeps to, but its roundabouts show it. False without any.
-bool roundabouts_run_clockwise(const Graph& graph);
-
 }  // namespace ksp::directions

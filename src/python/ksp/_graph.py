@@ -13,11 +13,11 @@ from ksp import _core
 from ksp._errors import InputError, UsageError, require, warn
 from ksp._labels import Labels, engine_text
 from ksp._matches import Matches, Traces, observed_choices, thread_count
-from ksp._options import Path, Point, Query, QueryOptions, check_option_name, geojson_path
+from ksp._options import Approaches, Path, Point, Query, QueryOptions, check_option_name, geojson_path
 from ksp._places import NamedPlace, Place, place_of
 from ksp._reach import Reach, limits_of, zone_sums
 from ksp._routes import RouteIterator, Routes, read_head, read_places
-from ksp._table import Approaches, Table, make_table, point_list
+from ksp._table import Table, make_table, point_list
 
 if TYPE_CHECKING:
     import pandas
@@ -359,7 +359,6 @@ class Graph:
         origins: Iterable[Point] | Path | None = None,
         destinations: Iterable[Point] | Path | None = None,
         *,
-        approach: Approaches = None,
         destination_approach: Approaches = None,
         threads: int | None = None,
         **options: Unpack[QueryOptions],
@@ -367,9 +366,13 @@ class Graph:
         """The best route's cost, duration and length from each origin to each destination, on all cores.
 
         Each is a list of points, or a file or a DataFrame as ksp-table reads them. Without `origins` they are
-        the graph's own zones, and without `destinations` those are the origins. An approach is "curb",
-        "opposite" or None: one for each point, or one for all.
+        the graph's own zones, and without `destinations` those are the origins. `approach` is "curb",
+        "opposite" or None for each origin, or one word for all points; `destination_approach` is the same
+        for the destinations.
         """
+        approach = options.pop("approach", None)
+        if isinstance(approach, str) and destinations is not None and destination_approach is None:
+            destination_approach = approach
         request = Query.of(self._labels, 1, options).on(self._network)
         starts, ends = point_list(self._labels, origins, approach, "approach"), None
         if destinations is not None:

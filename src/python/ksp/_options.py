@@ -28,6 +28,8 @@ Path: TypeAlias = str | os.PathLike[str]
 Point: TypeAlias = Hashable | Sequence[float] | GeoInterface
 Area: TypeAlias = Path | Mapping[str, Any] | GeoInterface
 RoadKind: TypeAlias = Literal["toll", "motorway", "ferry", "unpaved", "tunnel", "steps", "private"]
+Approach: TypeAlias = Literal["curb", "opposite", ""] | None
+Approaches: TypeAlias = Approach | Iterable[Approach]
 File: TypeAlias = tuple[str, bytes]
 """A name, which is empty for a value that was never a file, and the contents."""
 
@@ -53,6 +55,8 @@ class QueryOptions(TypedDict, total=False):
     """Give each route's length and time by road class, its turns and its path sizes."""
     links: bool
     """Give each route's links, with the cost, time and length of each."""
+    no_quiet_roads: bool
+    """On a bike or on foot, minimise the true time, with no preference for quiet roads."""
     avoid: RoadKind | Iterable[RoadKind] | None
     """Kinds of road to close. Plurals and other usual words, such as "tolls" or "highways", work too."""
     avoid_way: Hashable | Iterable[Hashable] | None
@@ -87,6 +91,10 @@ class QueryOptions(TypedDict, total=False):
     """How far a point may be from a road, in metres."""
     heading: float | None
     """Set out in about this direction, in degrees clockwise from north."""
+    approach: Approaches
+    """Pass points on a two-way road with them at the "curb", or "opposite": one for all, or one for each."""
+    continue_straight: bool
+    """Do not turn round at a stop, other than at a dead end."""
     directions: bool
     """Put each route's turn-by-turn `directions` in `to_dict` and the formats too."""
     work_limit: int | None
@@ -153,7 +161,7 @@ def check_option_name(name: str) -> None:
 
 def _text(kind: str, value: Any) -> str:
     if kind == "list":
-        return ",".join(map(str, listed(value)))
+        return ",".join("" if item is None else str(item) for item in listed(value))
     return str(value).lower() if kind == "flag" else id_text(value)
 
 

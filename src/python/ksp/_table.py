@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,15 +12,12 @@ from ksp import _core
 from ksp._errors import UsageError, require, warn
 from ksp._labels import Labels, engine_text, numbers_if_all
 from ksp._omx import write_omx
-from ksp._options import Path
+from ksp._options import Approaches, Path
 from ksp._places import Place, place_of
 from ksp._routes import Status, read_head, read_places
 
 if TYPE_CHECKING:
     import pandas
-
-Approach: TypeAlias = Literal["curb", "opposite", ""] | None
-Approaches: TypeAlias = Approach | Iterable[Approach]
 
 
 @dataclass(frozen=True, eq=False)

@@ -147,7 +147,8 @@ std::optional<Place> NearbyPlaces::place_on(const SegmentPoint& nearest) const {
   if (sided) {
     const bool on_the_right =
         wrap_degrees(bearing(nearest.point, point_) - bearing(degrees(from), degrees(to))) > 0;
-    forward = on_the_right == (side_ == RoadSide::right);
+    const bool at_the_curb = on_the_right != graph.keeps_left();
+    forward = at_the_curb == (side_ == RoadSide::curb);
     backward = !forward;
   }
   if (heading_) {

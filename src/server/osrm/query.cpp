@@ -118,7 +118,7 @@ void read_hint(Waypoint& /*point*/, Given given) {
 }
 
 void read_approach(Waypoint& point, Given given) {
-  constexpr std::array kSides{RoadSide::either, RoadSide::right, RoadSide::left};
+  constexpr std::array kSides{RoadSide::either, RoadSide::curb, RoadSide::opposite};
   point.side = kSides.at(given.one_of({"unrestricted", "curb", "opposite"}));
 }
 

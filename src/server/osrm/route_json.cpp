@@ -114,7 +114,7 @@ class RouteWriter {
     if (!step.street.ref.empty()) json_.key("ref").text(step.street.ref);
     if (!step.rotary_name.empty()) json_.key("rotary_name").text(step.rotary_name);
     json_.key("mode").text(mode_name(graph_, step.street));
-    json_.key("driving_side").text(served_.keeps_left ? "left" : "right");
+    json_.key("driving_side").text(served_.graph.keeps_left() ? "left" : "right");
 
     json_.key("maneuver").begin_object().key("type").text(move_name(step.move));
     if (step.direction) json_.key("modifier").text(direction_name(*step.direction));

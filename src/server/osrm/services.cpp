@@ -35,7 +35,7 @@ RouteRequest as_route_request(const ServiceRequest& query) {
   request.set("k", std::to_string(query.alternatives + 1));
   if (query.alternatives > 0) request.set("diverse", "true");
   if (query.exclude != 0) request.set("avoid", avoid_list(query.exclude));
-  request.continue_straight(query.continue_straight);
+  if (query.continue_straight) request.set("continue-straight", "true");
   if (query.service == Service::route) {
     for (std::size_t i = 1; i + 1 < query.points.size(); ++i) request.add_stop(query.points[i]);
   }
@@ -221,12 +221,9 @@ class ServiceCall {
 }  // namespace
 
 Response answer(const Request& request, const Context& context) {
-  ServiceRequest query = request.method == Method::post
-                             ? parse_post(request.target, request.body, context.limits)
-                             : parse_target(request.target, context.limits);
-  // A Table minds the side of the traffic itself.
-  if (query.service != Service::table && graph_with_roads(query, context).keeps_left)
-    mirror_sides(query.points);
+  const ServiceRequest query = request.method == Method::post
+                                   ? parse_post(request.target, request.body, context.limits)
+                                   : parse_target(request.target, context.limits);
   Response response;
   ServiceCall(query, context, response.body).run();
   return response;

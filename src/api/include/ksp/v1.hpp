@@ -67,7 +67,7 @@ struct Point {
   std::variant<LatLon, std::string> where;
   /// Whether the text in `where` is from named(), rather than a node's id.
   bool is_named = false;
-  /// For a coordinate in a table: "curb" to pass it on the vehicle's own side of a two-way road, or
+  /// For a coordinate or a name: "curb" to pass it on the vehicle's own side of a two-way road, or
   /// "opposite".
   std::string approach;
 
