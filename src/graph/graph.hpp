@@ -75,6 +75,8 @@ struct TimedSpeeds {
   /// The arcs that have any list all their segments, in the direction of travel. Empty when none has.
   Column<ArcId, std::size_t> first;
   Column<std::size_t, Centimetres> length;
+  /// The same length, finer: each change of speed magnifies an error in the time so far.
+  Column<std::size_t, std::uint64_t> micrometres;
   /// The profile plus one, or 0 for none.
   Column<std::size_t, std::size_t> profile;
   /// Each profile's slots: 24 from midnight, or 168, 672 or 2,016 from Sunday 00:00.
@@ -85,6 +87,8 @@ struct TimedSpeeds {
   static constexpr double kUnitsInKmh = 50;
   static constexpr bool is_slot_count(std::size_t n) { return n == 24 || n == 168 || n == 672 || n == 2016; }
   bool empty() const { return first.empty(); }
+  /// In centimetres.
+  double fine_length(std::size_t segment) const { return static_cast<double>(micrometres[segment]) / 1e4; }
 };
 
 /// The option that closed an arc. The numbers are stored in graph files.

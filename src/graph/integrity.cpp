@@ -135,6 +135,8 @@ void check_changes(const Graph& graph) {
     require_offsets(timed.first, timed.length.size(), "changes");
     require_offsets(timed.first_slot, timed.speed.size(), "changes");
     require_small_sum(timed.length, "changes");
+    for (std::size_t i = 0; i < timed.length.size(); ++i)
+      require_sound(std::abs(timed.fine_length(i) - timed.length[i].as_double()) <= 1, "changes");
     require_below(timed.profile, timed.first_slot.size(), "changes");
     for (std::size_t i = 1; i < timed.first_slot.size(); ++i)
       require_sound(TimedSpeeds::is_slot_count(timed.first_slot[i] - timed.first_slot[i - 1]), "changes");
@@ -290,7 +292,7 @@ void check_sizes(const Graph& graph) {
   sized(changes.segments.closed.size(),
         {changes.segments.length, changes.segments.time, changes.segments.duration});
   sized(changes.timed_speeds.length.empty() ? 0 : arcs + 1, {changes.timed_speeds.first});
-  sized(changes.timed_speeds.length.size(), {changes.timed_speeds.profile});
+  sized(changes.timed_speeds.length.size(), {changes.timed_speeds.profile, changes.timed_speeds.micrometres});
   check_rule_sizes(graph);
   check_scenery_sizes(graph);
   sized(nodes, {labels.sorted_nodes});

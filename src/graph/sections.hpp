@@ -123,6 +123,7 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("ruled_speed.is_cost", graph.edits.ruled_speeds.is_cost);
   visit("timed.first_segment", graph.edits.timed_speeds.first);
   visit("timed.length", graph.edits.timed_speeds.length);
+  visit("timed.micrometres", graph.edits.timed_speeds.micrometres);
   visit("timed.profile", graph.edits.timed_speeds.profile);
   visit("profile.first_slot", graph.edits.timed_speeds.first_slot);
   visit("slot.speed", graph.edits.timed_speeds.speed);

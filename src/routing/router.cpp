@@ -102,24 +102,25 @@ Answer Router::Impl::begin(std::span<const Waypoint> points, const Options& opti
   Budget moving(options.limit_beside_search(), interrupt);
   leave_traps(*weights, points, options, answer.places, moving);
   std::vector<Place> places = answer.places;
-  const auto search = [&] {
+  const auto search_between = [&](const std::vector<Place>& tried) {
     const auto begun = SearchClock::now();
-    query.emplace(weights, places, options, interrupt, workspace, meter, measurer, bounds_memory);
+    query.emplace(weights, tried, options, interrupt, workspace, meter, measurer, bounds_memory);
     answer.search_ms += milliseconds_since(begun);
+    if (query->may_have_route()) answer.places = tried;
     return query->may_have_route();
   };
+  const auto search = [&] {
+    if (search_between(places)) return true;
+    const bool local_roads_may_help =
+        weights->graph().has_turns() && std::ranges::any_of(places, &Place::at_junction);
+    return local_roads_may_help && search_between(by_local_roads(places));
+  };
   bool routed = search();
-  if (!routed && weights->graph().has_turns() && std::ranges::any_of(places, &Place::at_junction)) {
-    places = by_local_roads(std::move(places));
-    routed = search();
-  }
   if (!routed) {
     Fragments fragments(*weights, points, options, places, moving);
     while (!routed && fragments.move_one()) routed = search();
   }
-  if (routed) {
-    answer.places = std::move(places);
-  } else {
+  if (!routed) {
     answer.status = Status::no_route;
     answer.message = fmt::format("no legal route leads from the start{} to the destination{}",
                                  points.size() > 2 ? " by way of the stops" : "",

@@ -9,6 +9,7 @@
 
 #include "base/error.hpp"
 #include "weights/speed_table.hpp"
+#include "weights/true_time.hpp"
 
 namespace ksp {
 namespace {
@@ -47,8 +48,10 @@ struct TimedSegment {
   ArcPart part;
   /// As in TimedSpeeds.
   std::size_t profile;
+  /// The segment's true length over its rounded one.
+  double scale = 1;
 
-  double length() const { return (part.to - part.from).as_double(); }
+  double length() const { return scale * (part.to - part.from).as_double(); }
   double own_time() const { return weights.part(part.arc, part.from, part.to).duration.as_double(); }
   /// For the whole of it, at one of a profile's speeds or else the vehicle's top speed.
   double time_at(std::uint16_t speed) const {
@@ -74,7 +77,10 @@ void for_each_timed_segment(const Weights& weights, const ArcPart& part, bool ba
     const Centimetres length = std::min(speeds.length[position], whole - passed);
     const Centimetres start = backwards ? whole - passed - length : passed;
     const ArcPart driven{part.arc, std::max(start, part.from), std::min(start + length, part.to)};
-    if (driven.from < driven.to) visit(TimedSegment{weights, driven, speeds.profile[position]});
+    if (driven.from < driven.to) {
+      const double scale = speeds.fine_length(position) / speeds.length[position].as_double();
+      visit(TimedSegment{weights, driven, speeds.profile[position], scale});
+    }
     passed += length;
   }
 }
@@ -116,13 +122,20 @@ class ProfileLayer {
     if (arcs_.empty()) return {};
     std::vector<std::pair<Centimetres, std::size_t>> all;
     std::vector<std::size_t> first;
+    std::vector<std::uint64_t> micrometres;
     for (const auto& [arc, segments] : arcs_) {
       first.resize(index(arc) + 1, all.size());
       all.insert(all.end(), segments.begin(), segments.end());
+      const auto point = [&, along = arc](std::size_t i) {
+        return degrees(weights_.graph().shape_node(along, i).point);
+      };
+      for (std::size_t i = 0; i < segments.size(); ++i)
+        micrometres.push_back(std::llround(1e6 * distance_m(point(i), point(i + 1))));
     }
     first.resize(weights_.graph().arc_count() + 1, all.size());
     result_.first = Column<ArcId, std::size_t>(first);
     result_.length = {all.size(), [&](std::size_t i) { return all[i].first; }};
+    result_.micrometres = Column<std::size_t, std::uint64_t>(micrometres);
     result_.profile = {all.size(), [&](std::size_t i) { return all[i].second; }};
     return std::move(result_);
   }
@@ -133,25 +146,6 @@ class ProfileLayer {
   /// Each segment's length and profile.
   std::map<ArcId, std::vector<std::pair<Centimetres, std::size_t>>> arcs_;
 };
-
-/// Every cost becomes the duration.
-WeightFigures without_penalties(const Weights& weights) {
-  WeightFigures figures = weights.figures();
-  if (!figures.has_penalties) return figures;
-  const Graph& graph = weights.graph();
-  const auto column_of = [&](auto time_of) {
-    return PatchedColumn(Column<ArcId, Cost>(graph.arc_count(),
-                                             [&](std::size_t i) { return time_of(static_cast<ArcId>(i)); }));
-  };
-  figures.free_time = column_of([&](ArcId arc) { return weights.figures().free_duration[arc].count(); });
-  figures.time = column_of([&](ArcId arc) {
-    return weights.arc(arc) < kInfinite ? weights.part(arc, 0_m, graph.length(arc)).duration.count()
-                                        : Cost{0};
-  });
-  static_cast<PackedIntegers&>(figures.segments.time) = figures.segments.duration;
-  figures.has_penalties = false;
-  return figures;
-}
 
 }  // namespace
 
@@ -192,7 +186,7 @@ Moment slot_start(const TimedSpeeds& speeds, Moment moment) {
 Weights with_speeds_at(const Weights& weights, Moment moment) {
   const Graph& graph = weights.graph();
   const TimedSpeeds& speeds = weights.figures().timed_speeds;
-  Editor editor(graph, without_penalties(weights));
+  Editor editor(graph, without_preferences(weights).figures());
   for (const auto arc : ids<ArcId>(graph.arc_count())) {
     const auto segments = range_of(speeds.first, arc);
     for (const auto i : segments) {

@@ -42,16 +42,18 @@ std::size_t expect_junctions_equal_routes(const Graph& graph, RouteRequest reque
   request.set("k", "1");
   const Engine engine(graph);
   const Planner planner = engine.planner(for_reach(request)).without_blocked_routes();
-  std::map<NodeId, Cost> found, expected;
-  for (const auto [node, cost] : Reach(planner, point, settings).junctions()) found[node] = cost;
+  std::map<std::string, Cost> found, expected;
+  for (const auto [node, cost] : Reach(planner, point, settings).junctions())
+    found[graph.node_label(node)] = cost;
   const Cost limit = costs_within(*planner.weights(), settings.minutes).back();
   for (const auto node : ids<NodeId>(graph.node_count())) {
     const Waypoint junction{graph.node_label(node)};
     const Answer answer = settings.inbound ? planner.route_without_hints(junction, point)
                                            : planner.route_without_hints(point, junction);
-    if (!answer.routes.empty() && answer.routes[0].cost <= limit) expected[node] = answer.routes[0].cost;
+    if (!answer.routes.empty() && answer.routes[0].cost <= limit)
+      expected[graph.node_label(node)] = answer.routes[0].cost;
   }
-  EXPECT_EQ(found, expected);
+  EXPECT_EQ(found, expected) << (settings.inbound ? "inbound" : "outbound");
   return found.size();
 }
 

@@ -134,7 +134,7 @@ def test_a_batch_tells_how_far_points_were_moved(ksp, block, name):
         "at most 445 m, in pair far\n"
     )
     shown = {
-        "csv": ",0,444.78,\n",
+        "csv": ",0,444.78,,\n",
         "gpx": "<cmt>from_snap_m=0 to_snap_m=444.78</cmt>",
         "geojson": '"from_snap_m":0,"to_snap_m":444.78}',
     }

@@ -44,7 +44,7 @@ def test_an_old_graph_is_rewritten_in_place_and_keeps_its_routes(ksp, tmp_path, 
     graph = Path(shutil.copy(RELEASED / name, tmp_path))
     assert "format version 1" in ksp.run("import", graph).stderr
     assert list(tmp_path.iterdir()) == [graph]
-    assert info(ksp, graph)["format_version"] == 2
+    assert info(ksp, graph)["format_version"] == 3
     assert info(ksp, graph)["hierarchies"] == info(ksp, RELEASED / name)["hierarchies"]
     for case in (case for case in CASES if case["graph"] == name):
         routes = ksp.route(graph, *case["arguments"])["routes"]

@@ -19,7 +19,7 @@ def test_osm_graph(ksp, block):
 def test_plain_graph(ksp, grid, block):
     facts = info(ksp, grid)
     assert (facts["kind"], facts["nodes"], facts["arcs"]) == ("plain", 64, 224)
-    assert (facts["bounds"], facts["verified"], facts["format_version"]) == (None, False, 2)
+    assert (facts["bounds"], facts["verified"], facts["format_version"]) == (None, False, 3)
     assert facts["checksum"] != info(ksp, block)["checksum"]
 
 

@@ -46,7 +46,8 @@ TEST(Clock, ARoadIsJudgedWhenTheRouteGetsThere) {
 }
 
 TEST(Clock, GatesAndLocalAccessFollowItToo) {
-  const Town gated = market({}).node('C', {{"barrier", "gate"}, {"opening_hours", "06:00-11:00"}}).import();
+  const Town gated =
+      market({}).node('C', {{"barrier", "gate"}, {"access:conditional", "no @ (11:00-18:00)"}}).import();
   EXPECT_THAT(routes_with(gated, 'A', 'D', at("10:40")), Contains("ABCD"));
   EXPECT_THAT(routes_with(gated, 'A', 'D', at("10:59")), ElementsAre());
   const Town local = market({{"access:conditional", "destination @ (11:00-18:00)"}}).import();
@@ -104,6 +105,36 @@ TEST(Clock, SaysWhenLeavingLaterWouldBeMuchQuicker) {
               ElementsAre(HasSubstr(
                   "Market Street (way 4) is shut when this trip gets there, and opens at 2026-12-21T18:00")));
   EXPECT_THAT(ask(engine, town, 'A', 'D', at("10:59")).hints, ElementsAre());
+}
+
+/// Two banks of 6 by 4 blocks, and two bridges: the near one is shut until 08:15.
+Town river_town() {
+  const std::string letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123";
+  constexpr std::size_t kColumns = 8, kRows = 7;
+  std::string drawing;
+  for (std::size_t i = 0; i < letters.size(); ++i)
+    drawing += std::string{letters[i]} + (i % kColumns == kColumns - 1 ? "\n\n\n" : "   ");
+  Sketch town = sketch(drawing);
+  for (std::size_t i = 0; i < letters.size(); ++i) {
+    const std::size_t row = i / kColumns, column = i % kColumns;
+    const bool crosses_river = column == 3 && row != 0 && row != kRows - 1;
+    if (column + 1 < kColumns && !crosses_river) town.road(letters.substr(i, 2));
+    if (row + 1 < kRows) town.road(std::string{letters[i], letters[i + kColumns]});
+  }
+  return town.tag("DE", "foot:conditional", "no @ (07:00-08:15)").import(Profile::foot);
+}
+
+TEST(Clock, ABridgeThatOpensTooLateStillLeavesAFullList) {
+  const Town town = river_town();
+  const Engine engine(town.graph());
+  const Flags ten{{"k", "10"}, {"work-limit", "400000"}};
+  Flags keeping_off = ten;
+  keeping_off["avoid-way"] = std::to_string(town.way_id("DE"));
+  const Answer answer = ask(engine, town, 'A', 'H', at("08:00", ten));
+  ASSERT_EQ(answer.routes.size(), 10U);
+  EXPECT_EQ(answer.ended, Ended::work_limit);
+  EXPECT_TRUE(std::ranges::is_sorted(answer.routes, {}, &Route::cost));
+  EXPECT_LE(answer.routes.back().cost, ask(engine, town, 'A', 'H', keeping_off).routes.back().cost);
 }
 
 TEST(Clock, ARouteListsOnlyTheTimedRulesThatConcernIt) {

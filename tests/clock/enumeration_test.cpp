@@ -51,7 +51,7 @@ class TimedGrid {
     }
     for (const std::string& from : arcs()) {
       for (const std::string& to : arcs()) {
-        if (from[1] != to[0] || from[0] == to[1] || random_() % 6 != 0) continue;
+        if (from[1] != to[0] || from[0] == to[1] || random_() % 4 != 0) continue;
         drawn_.relation({{"from", from}, {"via", {from[1]}}, {"to", to}},
                         {{"type", "restriction"},
                          {"restriction:conditional", "no_left_turn @ " + forbid({from + to[1]})}});
@@ -92,7 +92,9 @@ class TimedGrid {
   /// Returns the hours as a condition.
   std::string forbid(const std::vector<std::string>& sequences) {
     const Moment begin = kMidnight + (static_cast<Moment>(random_() % 20) - 14) * kMinuteMs;
-    const Moment end = begin + static_cast<Moment>(2 + random_() % 12) * kMinuteMs;
+    Moment end = begin + static_cast<Moment>(2 + random_() % 12) * kMinuteMs;
+    // Mappers write 23:59 for the end of the day.
+    if (end == kMidnight - kMinuteMs) end = kMidnight;
     for (const std::string& sequence : sequences) forbidden_[sequence] = {begin, end};
     return fmt::format("({} {}-{})", begin < kMidnight ? "Mo" : "Tu", minute_text(begin).substr(11),
                        minute_text(end).substr(11));
@@ -198,7 +200,7 @@ std::map<std::string, Moment> times_of(const Answer& answer) {
 
 TEST(Clock, RoutesAreThoseOfWalkingEveryTrail) {
   std::size_t compared = 0, unlike_frozen = 0, with_loops = 0;
-  for (unsigned seed = 0; seed < 16; ++seed) {
+  for (unsigned seed = 0; seed < 48; ++seed) {
     const TimedGrid grid(seed);
     const Town town = grid.import();
     const Engine engine(town.graph());

@@ -203,7 +203,7 @@ TEST(PlainFormats, NamesAreStringsAndCostsExact) {
        "nodes": ["a\uFFFD", "7"], "arcs": ["e\"1"]})"));
   EXPECT_THAT(
       format_answer(graph, answer, {.format = Format::csv}),
-      testing::EndsWith(",1,0.100001,,,0,1,,\"[\"\"a\uFFFD\"\",\"\"7\"\"]\",\"[\"\"e\\\"\"1\"\"]\",,,\n"));
+      testing::EndsWith(",1,0.100001,,,0,1,,\"[\"\"a\uFFFD\"\",\"\"7\"\"]\",\"[\"\"e\\\"\"1\"\"]\",,,,\n"));
   EXPECT_THROW(format_answer(graph, answer, {.format = Format::gpx}), UsageError);
 }
 

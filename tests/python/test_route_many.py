@@ -79,5 +79,5 @@ def test_far_moves_are_shown_and_warned_of_once(block):
     with pytest.warns(ksp.RoutingWarning, match="3 of 3 pairs.*445 m") as issued:
         routes = ksp.open(block).route_many(pairs, k=1, geometry=True)
     assert len(issued) == 1
-    assert list(routes.columns[-4:]) == ["geometry", "from_snap_m", "to_snap_m", "rules"]
+    assert list(routes.columns[-5:]) == ["geometry", "from_snap_m", "to_snap_m", "rules", "blocked_by"]
     assert list(routes.to_snap_m) == [444.78] * 3

@@ -129,7 +129,7 @@ void ClockSearch::begin_round() {
   const auto [from, to] = window_of(reach_);
   round_ = std::make_unique<Round>(timeline_, schedule_, from, to, may_return_);
   const Bounds& bounds = round_->bounds.emplace(round_->trip, memory_, budget_);
-  round_->ranking.emplace(round_->trip, bounds, budget_, waits_);
+  round_->ranking.emplace(round_->trip, bounds, budget_, concessions_);
 }
 
 bool ClockSearch::cover(Moment reach) {
@@ -141,8 +141,16 @@ bool ClockSearch::cover(Moment reach) {
   return false;
 }
 
+void ClockSearch::concede() {
+  const std::set<LateOpening>& late = round_->ranking->late_openings();
+  concessions_.kept_off.insert(late.begin(), late.end());
+  // The waits were only for higher speed limits.
+  if (late.empty()) concessions_.waits = false;
+  begin_round();
+}
+
 std::optional<Itinerary> ClockSearch::next_by_clock() {
-  const std::uint64_t steps_before = budget_.used();
+  std::uint64_t steps_before = budget_.used();
   std::size_t misses = 0;
   while (!budget_.spent()) {
     TimedRanking& ranking = *round_->ranking;
@@ -161,9 +169,10 @@ std::optional<Itinerary> ClockSearch::next_by_clock() {
     if (itinerary) {
       note_duration(*itinerary);
       if (cover(reach_of(itinerary->cost)) && note_given(*itinerary)) return itinerary;
-    } else if (waits_ && misses >= kLeastMisses && budget_.used() - steps_before > patience_) {
-      waits_ = false;
-      begin_round();
+    } else if (misses >= kLeastMisses && budget_.used() - steps_before > patience_) {
+      concede();
+      steps_before = budget_.used();
+      misses = 0;
     }
   }
   return std::nullopt;

@@ -34,7 +34,7 @@ class ClockSearch final : public Itineraries {
   /// Whether it has left the ordinary search.
   bool uses_clock() const { return frozen_ == nullptr; }
   /// False once it has given up on routes that dawdle until a road opens.
-  bool proved() const { return waits_; }
+  bool proved() const { return concessions_.waits && concessions_.kept_off.empty(); }
   /// How long each leg takes of the last route that was in the running for the best; empty if none was.
   const std::vector<Milliseconds>& leg_times() const { return leg_times_; }
   /// For the user, if a road that is shut when the trip gets to it would have made it much quicker.
@@ -61,6 +61,8 @@ class ClockSearch final : public Itineraries {
   /// False if the ranking has to begin again, as it has.
   bool cover(Moment reach);
   void begin_round();
+  /// Begins again, and keeps off what the routes have been waiting for.
+  void concede();
   void note_duration(const Itinerary& itinerary);
   /// False for one that has been handed out.
   bool note_given(const Itinerary& itinerary);
@@ -76,7 +78,8 @@ class ClockSearch final : public Itineraries {
   Cost cost_limit_ = kInfinite;
 
   Moment stays_ = 0, longest_ = 0, reach_ = 0;
-  bool waits_ = true, may_return_ = false;
+  Concessions concessions_;
+  bool may_return_ = false;
   std::unique_ptr<Round> round_;
   /// The cost of the last route that was handed out, and the arcs of all at that cost.
   Cost given_cost_ = 0;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::uint32_t kNoLabel = std::numeric_limits<std::uint32_t>::max();
 /// A move takes about as long as this many steps of a search without a clock.
-constexpr std::uint64_t kStepsAMove = 2;
+constexpr std::uint64_t kStepsAMove = 6;
 
 std::uint64_t key_of(const Visit& visit) {
   return (std::uint64_t{2 * visit.stage + (visit.first ? 1 : 0)} << 32U) | index(visit.state);
@@ -17,8 +17,8 @@ std::uint64_t key_of(const Visit& visit) {
 
 }  // namespace
 
-TimedRanking::TimedRanking(TimedTrip& trip, const Bounds& bounds, Budget& budget, bool waits)
-    : trip_(trip), bounds_(bounds), budget_(budget), waits_(waits) {
+TimedRanking::TimedRanking(TimedTrip& trip, const Bounds& bounds, Budget& budget, Concessions concessions)
+    : trip_(trip), bounds_(bounds), budget_(budget), concessions_(std::move(concessions)) {
   if (bounds.least() < kInfinite)
     queue(bounds.least(), Work::search, {std::make_shared<const TimedPath>(trip, std::vector<Move>{})});
 }
@@ -34,7 +34,10 @@ std::optional<Cost> TimedRanking::least_left() const {
 std::optional<Itinerary> TimedRanking::advance() {
   auto urgent = work_.extract(work_.begin());
   const auto [bound, work] = urgent.key();
-  if (work == Work::hand_out) return trip_.itinerary_of(urgent.mapped().root->moves());
+  if (work == Work::hand_out) {
+    handed_out_ = bound;
+    return trip_.itinerary_of(urgent.mapped().root->moves());
+  }
   if (work == Work::split) {
     split(bound, urgent.mapped());
   } else {
@@ -47,12 +50,20 @@ void TimedRanking::find_moves(const Spur& spur, const Move* from) {
   const bool follows_root = from == nullptr;
   if (follows_root && spur.length > 0) from = &spur.root->moves()[spur.length - 1];
   // The root's moments are known, so nothing is gained by a wait at its end.
-  trip_.next_moves(from, waits_ && !follows_root, moves_);
+  trip_.next_moves(from, concessions_.waits && !follows_root, moves_);
   std::erase_if(moves_, [&](const Move& move) {
     if (follows_root && std::ranges::count(spur.taken, move.visit) > 0) return true;
-    return spur.root->closes_loop(spur.length, move, follows_root);
+    return keeps_off(from, move) || spur.root->closes_loop(spur.length, move, follows_root);
   });
   budget_.spend(kStepsAMove);
+}
+
+bool TimedRanking::keeps_off(const Move* from, const Move& move) const {
+  const std::set<LateOpening>& kept_off = concessions_.kept_off;
+  if (kept_off.empty() || from == nullptr) return false;
+  const ArcId arc = trip_.arc_of(move.visit);
+  return kept_off.contains({move.visit.stage, arc, kNo<ArcId>}) ||
+         kept_off.contains({move.visit.stage, arc, trip_.arc_of(from->visit)});
 }
 
 /// An earlier label beats a later one if it could wait for it and still cost no more.
@@ -100,6 +111,8 @@ void TimedRanking::search(Cost bound, Spur spur) {
       for (std::uint32_t i = label; i != kNoLabel; i = labels_[i].parent)
         spur.found.push_back(labels_[i].move);
       std::ranges::reverse(spur.found);
+      // Without waits, a spur may undercut the route that it left, and so may endless others after it.
+      if (!concessions_.waits && move.cost < handed_out_) return;
       return queue(std::max(bound, move.cost), Work::split, std::move(spur));
     }
     if (!budget_.settle() || (++count > spur.patience && key > next_work)) {
@@ -122,8 +135,15 @@ std::vector<Move> TimedRanking::driven(const Spur& spur) {
   for (const Move& wanted : spur.found) {
     trip_.next_moves(route.empty() ? nullptr : &route.back(), false, moves_);
     const auto move = std::ranges::find(moves_, wanted.visit, &Move::visit);
-    if (move == moves_.end()) break;
-    route.push_back(*move);
+    if (move != moves_.end()) {
+      route.push_back(*move);
+      continue;
+    }
+    const ArcId arc = trip_.arc_of(wanted.visit);
+    const bool road_is_shut = !trip_.roads().at(trip_.clock_after(route.back())).permits(arc);
+    late_openings_.insert(
+        {wanted.visit.stage, arc, road_is_shut ? kNo<ArcId> : trip_.arc_of(route.back().visit)});
+    break;
   }
   return route;
 }

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <unordered_map>
 #include <vector>
 
@@ -12,6 +13,22 @@
 #include "routing/clock/timed_path.hpp"
 
 namespace ksp {
+
+/// A road that opened too late for some route of a stage, or with `before` a turn or a gate.
+struct LateOpening {
+  std::uint32_t stage;
+  ArcId arc;
+  /// The arc that the search comes from; kNo for any.
+  ArcId before;
+
+  auto operator<=>(const LateOpening&) const = default;
+};
+
+/// What a ranking leaves out when there are too many ways to dawdle. With the defaults it is exact.
+struct Concessions {
+  std::set<LateOpening> kept_off;
+  bool waits = true;
+};
 
 /// Ranks a trip's routes by the clock, with Yen's partition and an A* for each spur, which is put off until
 /// its lower bound is the least.
@@ -22,8 +39,8 @@ namespace ksp {
 /// Without waits the routes are as legal, but one that gets to a road late enough may be missed.
 class TimedRanking {
  public:
-  /// It borrows all three.
-  TimedRanking(TimedTrip& trip, const Bounds& bounds, Budget& budget, bool waits);
+  /// It borrows the first three.
+  TimedRanking(TimedTrip& trip, const Bounds& bounds, Budget& budget, Concessions concessions);
 
   /// No route that is still to come costs less; nothing if none is.
   std::optional<Cost> least_left() const;
@@ -31,6 +48,8 @@ class TimedRanking {
   std::optional<Itinerary> advance();
   /// How many spurs' best ways have waited.
   std::size_t misses() const { return misses_; }
+  /// What they waited for.
+  const std::set<LateOpening>& late_openings() const { return late_openings_; }
 
  private:
   /// In order of urgency at equal cost.
@@ -55,6 +74,7 @@ class TimedRanking {
   void queue(Cost bound, Work work, Spur spur);
   /// Fills `moves_`. `from` is null for the end of the root.
   void find_moves(const Spur& spur, const Move* from);
+  bool keeps_off(const Move* from, const Move& move) const;
   void search(Cost bound, Spur spur);
   bool is_beaten(const Move& move, std::uint32_t rival) const;
   /// The root and what was found, as far as it is legal without waiting.
@@ -64,9 +84,12 @@ class TimedRanking {
   TimedTrip& trip_;
   const Bounds& bounds_;
   Budget& budget_;
-  const bool waits_;
+  const Concessions concessions_;
+  std::set<LateOpening> late_openings_;
   std::multimap<std::pair<Cost, Work>, Spur> work_;
   std::size_t misses_ = 0;
+  /// The cost of the last route.
+  Cost handed_out_ = 0;
 
   std::vector<Move> moves_;
   std::vector<Label> labels_;
