@@ -129,8 +129,7 @@ class Cases {
       if (answer.status != Status::ok) continue;
       const Trip trip = make_trip(*plain_, answer.places[0], answer.places[1]);
       times.push_back(milliseconds_of([&] {
-        distances.start(plain_->hierarchy(), Side::to_destination,
-                        seeds_of(trip, Side::to_destination));
+        distances.start(plain_->hierarchy(), Side::to_destination, seeds_of(trip, Side::to_destination));
         for (const Seed& seed : seeds_of(trip, Side::from_start))
           benchmark::DoNotOptimize(distances.at(seed.state));
       }));

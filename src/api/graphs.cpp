@@ -10,9 +10,9 @@ namespace ksp::v1 {
 using detail::Access;
 using detail::with_public_errors;
 
-Graph Access::graph(ksp::Graph inner, std::string import_summary) {
+Graph Access::graph(const ksp::Graph& inner, std::string import_summary) {
   Graph graph;
-  graph.network_ = std::make_shared<Network>(std::move(inner));
+  graph.network_ = std::make_shared<Network>(inner);
   graph.network_->import_summary = std::move(import_summary);
   return graph;
 }

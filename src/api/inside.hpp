@@ -38,7 +38,7 @@ struct Search {
 
 /// Makes the objects that users cannot.
 struct Access {
-  static Graph graph(ksp::Graph inner, std::string import_summary = {});
+  static Graph graph(const ksp::Graph& inner, std::string import_summary = {});
   static std::shared_ptr<const Network> network(const Graph& graph) { return graph.network_; }
   static Route route(const std::shared_ptr<const Found>& found, std::size_t position, std::size_t rank);
   static Answer answer(Found inner);

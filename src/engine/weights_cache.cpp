@@ -13,8 +13,6 @@ namespace ksp {
 namespace {
 
 constexpr std::size_t kRememberedSituations = 1024;
-/// An estimate.
-constexpr std::size_t kHierarchyBytesAState = 40;
 
 }  // namespace
 
@@ -94,9 +92,13 @@ std::shared_ptr<const WeightsTimeline> WeightsCache::timeline(const Situation& s
 void WeightsCache::read_rules() {
   std::call_once(reading_rules_, [&] {
     rules_ = rules_of(own_.graph);
-    by_default_ = rulings_in(rules_, Situation{});
     calendar_.emplace(rules_);
   });
+}
+
+const Rulings& WeightsCache::default_rulings() {
+  std::call_once(ruling_by_default_, [&] { by_default_ = rulings_in(rules_, Situation{}); });
+  return by_default_;
 }
 
 WeightsCache::SharedRulings WeightsCache::rulings_for(Situation situation) {  // NOLINT(misc-no-recursion)
@@ -107,14 +109,18 @@ WeightsCache::SharedRulings WeightsCache::rulings_for(Situation situation) {  //
   Rulings rulings;
   if (situation.depart) {
     const SharedRulings untimed = rulings_for({.vehicle = situation.vehicle});
-    rulings = untimed ? *untimed : by_default_;
-    for (const RuleId rule : calendar_->timed) rulings[index(rule)] = rules_[index(rule)].in(situation);
+    rulings = untimed ? *untimed : default_rulings();
+    const SharedRulings timed = calendar_->timed_rulings(situation);
+    for (std::size_t i = 0; i < timed->size(); ++i) rulings[index(calendar_->timed[i])] = (*timed)[i];
   } else {
     rulings = rulings_in(rules_, situation);
   }
   // Other moments of the trip need the states of other rulings.
   const bool needs_states = situation.depart && own_.graph.lacks_ruled_states() && !calendar_->timed.empty();
-  if (rulings == by_default_ && !needs_states) return rulings_.add(situation, nullptr);
+  // Another vehicle's are seldom the default's, and weights that equal the graph's keep its hierarchy anyway.
+  const bool worth_comparing = situation.vehicle == Vehicle{} || own_.graph.lacks_ruled_states();
+  if (worth_comparing && !needs_states && rulings == default_rulings())
+    return rulings_.add(situation, nullptr);
   for (const SharedRulings& known : rulings_.values()) {
     if (known && *known == rulings) return rulings_.add(situation, known);
   }

@@ -80,6 +80,7 @@ class WeightsCache {
   };
 
   void read_rules();
+  const Rulings& default_rulings();
   SharedRulings rulings_for(Situation situation);
   /// As get(), but with speeds by time not yet applied.
   std::shared_ptr<const RequestedWeights> get_all_day(const RouteRequest& request,
@@ -98,7 +99,7 @@ class WeightsCache {
   std::optional<Ground> upgraded_;
   std::once_flag upgrading_;
 
-  std::once_flag reading_rules_;
+  std::once_flag reading_rules_, ruling_by_default_;
   std::vector<osm::Rule> rules_;
   Rulings by_default_;
   std::optional<Calendar> calendar_;

@@ -132,7 +132,7 @@ class AnswerJson {
 
   void time_members(std::optional<Moment> departs, std::optional<Moment> arrives) {
     if (!departs || !arrives) return;
-    json_.key("departs").text(second_text(*departs)).key("arrives").text(second_text(*arrives));
+    json_.key("departs").text(second_text(departs)).key("arrives").text(second_text(arrives));
   }
 
   /// Absent when the route passes none.

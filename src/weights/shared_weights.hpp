@@ -24,6 +24,9 @@ class LazyContraction {
   std::optional<Contraction> contraction_;
 };
 
+/// An estimate.
+inline constexpr std::size_t kHierarchyBytesAState = 40;
+
 /// Where a hierarchy is customised that single queries have earned.
 enum class Customising : std::uint8_t {
   /// By the next of them, before it goes on.
@@ -46,6 +49,11 @@ class SharedWeights {
   /// Whether they lack a hierarchy that they could have.
   bool may_gain() const { return contraction_ != nullptr && !done_; }
   bool has_own_hierarchy() const { return done_ && customised_ != given_; }
+  /// With the hierarchy that they have or may gain.
+  std::size_t most_bytes() const {
+    return bytes_of(*given_) +
+           (contraction_ != nullptr ? kHierarchyBytesAState * given_->graph().state_count() : 0);
+  }
 
   /// The weights for one query.
   std::shared_ptr<const Weights> for_query(const std::function<bool()>& interrupt);

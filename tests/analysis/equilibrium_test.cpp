@@ -171,7 +171,9 @@ TEST(Equilibrium, TheStochasticOneIsTheLogitOfItsOwnCosts) {
 /// Every node of a grid of 12 by 12 sends trips to a few others.
 std::vector<Pair> grid_pairs() {
   std::vector<Pair> pairs;
-  for (int i = 0; i < 144 * 5; ++i)
+  constexpr int kPairs = 144 * 5;
+  pairs.reserve(kPairs);
+  for (int i = 0; i < kPairs; ++i)
     pairs.push_back({.from = {std::to_string(1 + i % 144)},
                      .to = {std::to_string(1 + (i * i / 7 + 50) % 144)},
                      .demand = 1.5 + i % 7});

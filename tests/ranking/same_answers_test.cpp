@@ -81,9 +81,9 @@ TEST(SameAnswers, OnGridsWithTiesAndClosures) {
     for (std::size_t edge = 1 + seed; edge <= network.edges.size(); edge += 17)
       options.edits.avoid_ways.push_back(std::to_string(edge));
     ThreeHierarchies three(graph, options);
-    std::vector<Waypoint> points;
-    for (std::size_t i = 0; i < (seed % 3 == 0 ? 3 : 2); ++i)
-      points.push_back({std::to_string(1 + (seed * std::size_t{131} + i * 523) % (kSide * kSide))});
+    std::vector<Waypoint> points(seed % 3 == 0 ? 3 : 2);
+    for (std::size_t i = 0; i < points.size(); ++i)
+      points[i].where = std::to_string(1 + (seed * std::size_t{131} + i * 523) % (kSide * kSide));
     three.expect_same(points, seed);
     routes += three.routes;
     cut_lists += three.cut_lists;
@@ -100,9 +100,9 @@ TEST(SameAnswers, InTownsWithRestrictionsAndClosures) {
     Options options{.metric = seed % 2 == 0 ? Metric::time : Metric::distance};
     options.edits.avoid_ways = {std::to_string(imported.way_id(town.roads[seed % town.roads.size()]))};
     ThreeHierarchies three(imported.graph(), options);
-    std::vector<Waypoint> points;
-    for (std::size_t i = 0; i < (seed % 3 == 0 ? 3 : 2); ++i)
-      points.push_back({imported.point(town.nodes[(seed + 7 * i) % town.nodes.size()])});
+    std::vector<Waypoint> points(seed % 3 == 0 ? 3 : 2);
+    for (std::size_t i = 0; i < points.size(); ++i)
+      points[i].where = imported.point(town.nodes[(seed + 7 * i) % town.nodes.size()]);
     three.expect_same(points, seed);
     routes += three.routes;
   }

@@ -2,6 +2,7 @@
 
 import gzip
 import importlib
+import os
 import re
 import time
 import warnings
@@ -12,6 +13,9 @@ MOST_ITERATIONS = 2000
 #: It refuses a link that takes no time.
 LEAST_TIME = 1e-8
 COLUMNS = ["a_node", "b_node", "capacity", "length", "time", "b", "power", "speed", "toll"]
+
+# Its progress bars take time. It reads this as it is imported.
+os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
 
 
 def text_of(file: Path) -> str:

@@ -149,6 +149,8 @@ Analysed Equilibrium::draw_choice_sets(const DemandSource& demand, const RunSett
       add_choice_set(result.unchanged_answer, result.unchanged, result.pair.demand, study.places,
                      study.runs.back());
   };
+  // Not Flows::run(), as nothing is loaded yet.
+  // NOLINTNEXTLINE(bugprone-parent-virtual-call)
   return Analysis::run(demand,
                        {.threads = settings.threads, .interrupt = settings.interrupt, .on_pair = keep});
 }

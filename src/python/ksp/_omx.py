@@ -112,8 +112,8 @@ def _lookups(
 
 def _stored_ids(ids: list[Any]) -> Any:
     """Most programs take only 32-bit ids."""
-    for kind in (np.int32, np.int64):
-        if all(isinstance(zone, int | np.integer) and abs(zone) <= np.iinfo(kind).max for zone in ids):
+    for kind, bits in ((np.int32, 31), (np.int64, 63)):
+        if all(isinstance(zone, int | np.integer) and abs(int(zone)) < 2**bits for zone in ids):
             return np.array(ids, dtype=kind)
     return np.array([str(zone).encode() for zone in ids])
 

@@ -11,8 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ksp import _core
-from ksp._demand import numbers_if_all
-from ksp._labels import Labels
+from ksp._labels import Labels, numbers_if_all
 from ksp._options import Path
 
 _ROWS_UNDER_MAP = 10
@@ -58,12 +57,12 @@ class RoadFrame(pd.DataFrame):
     @property
     def gaining_roads(self) -> pd.DataFrame:
         """In a comparison, each street that gains traffic, by the link that gains most."""
-        return pd.DataFrame(self).loc[self._comparison()["gaining"]]
+        return pd.DataFrame(self).loc[list(self._comparison()["gaining"]), :]
 
     @property
     def losing_roads(self) -> pd.DataFrame:
         """In a comparison, each street that loses traffic, by the link that loses most."""
-        return pd.DataFrame(self).loc[self._comparison()["losing"]]
+        return pd.DataFrame(self).loc[list(self._comparison()["losing"]), :]
 
     @property
     def zones(self) -> pd.DataFrame:

@@ -10,8 +10,8 @@ Cost cap_for(Cost least) { return std::min(least + least / 2 + 600'000, kInfinit
 
 }  // namespace
 
-Bounds::Bounds(const TimedTrip& trip, std::deque<BoundsMemory>& memory, Budget& budget)
-    : trip_(trip), weights_(trip.roads().shared_loosest().for_query({})) {
+Bounds::Bounds(const TimedTrip& trip, Cost slack, std::deque<BoundsMemory>& memory, Budget& budget)
+    : trip_(trip), slack_(slack), weights_(trip.roads().shared_loosest().for_query({})) {
   const std::size_t count = trip.stages().size();
   while (memory.size() < count) memory.emplace_back(weights_->graph().state_count());
   stages_.resize(count);
@@ -48,7 +48,7 @@ Bounds::StageBounds Bounds::measure(const TimedTrip::Stage& stage, BoundsMemory&
   const auto look_at_far_end = [&] {
     for (const Seed& seed : far)
       bounds.least = std::min(bounds.least, seed.cost + bounds.distances->at(seed.state));
-    bounds.cap = cap_for(bounds.least);
+    bounds.cap = bounds.guide != nullptr ? std::min(bounds.least + slack_, kInfinite) : cap_for(bounds.least);
   };
   if (weights_->hierarchy_exact()) {
     memory.hierarchy.start(weights_->hierarchy(), side, near);
@@ -58,7 +58,11 @@ Bounds::StageBounds Bounds::measure(const TimedTrip::Stage& stage, BoundsMemory&
   }
   constexpr int kStatesBetweenLooks = 64;
   SearchedDistances& searched = memory.searched;
-  searched.start(*weights_, side, near, nullptr);
+  if (trip_.roads().is_guided()) {
+    memory.hierarchy.start(weights_->hierarchy(), opposite(side), far);
+    bounds.guide = &memory.hierarchy;
+  }
+  searched.start(*weights_, side, near, bounds.guide, guide_scale());
   bounds.distances = &searched;
   for (look_at_far_end(); searched.horizon() < bounds.cap && !budget.spent(); look_at_far_end()) {
     for (int i = 0; i < kStatesBetweenLooks && budget.settle_for_distances(); ++i) searched.advance();
@@ -67,10 +71,19 @@ Bounds::StageBounds Bounds::measure(const TimedTrip::Stage& stage, BoundsMemory&
   return bounds;
 }
 
+Cost Bounds::distance_of(const StageBounds& stage, StateId state) const {
+  const Cost distance = stage.distances->at(state);
+  if (stage.guide == nullptr) return std::min(distance, stage.cap);
+  const Cost guided = stage.guide->at(state);
+  if (guided >= kInfinite) return 0;
+  const auto behind = static_cast<Cost>(static_cast<double>(guided) * guide_scale());
+  return behind >= stage.cap ? 0 : std::min(distance, stage.cap - behind);
+}
+
 Cost Bounds::after(const Visit& visit) const {
   const StageBounds& stage = stages_[visit.stage];
   if (trip_.backwards() ? visit.first : visit.last) return stage.beyond;
-  const Cost distance = std::min(stage.distances->at(visit.state), stage.cap);
+  const Cost distance = distance_of(stage, visit.state);
   if (trip_.backwards()) return stage.beyond + distance;
   // A distance to the destination begins with the state's own arc.
   return stage.beyond + distance - std::min(distance, weights_->arc(trip_.arc_of(visit)));

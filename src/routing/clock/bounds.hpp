@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <memory>
 #include <vector>
@@ -17,11 +18,12 @@ struct BoundsMemory {
 };
 
 /// Lower bounds on what is left of a route, from distances under the loosest weights (Strasser and Zeitz's
-/// CH-Potentials). They are the same with a hierarchy and without.
+/// CH-Potentials). They never depend on whether those have been customised yet.
 class Bounds {
  public:
-  /// It borrows the trip, and keeps the memory to itself while it lives.
-  Bounds(const TimedTrip& trip, std::deque<BoundsMemory>& memory, Budget& budget);
+  /// It borrows the trip, and keeps the memory to itself while it lives. Under guided weights the bounds are
+  /// tight only for routes that cost at most `slack` more than least().
+  Bounds(const TimedTrip& trip, Cost slack, std::deque<BoundsMemory>& memory, Budget& budget);
 
   /// Of the whole trip; kInfinite if there is certainly no route.
   Cost least() const { return least_; }
@@ -33,6 +35,8 @@ class Bounds {
     Distances* distances = nullptr;
     /// Greater distances count as this, so that a search for them may stop there.
     Cost cap = 0;
+    /// For a guided search: the distances from the other end. The cap is then on the sum of the two.
+    Distances* guide = nullptr;
     Cost least = kInfinite;
     /// The sum of `least` over the stages that the search has still to come to.
     Cost beyond = 0;
@@ -40,7 +44,11 @@ class Bounds {
 
   StageBounds measure(const TimedTrip::Stage& stage, BoundsMemory& memory, Budget& budget) const;
 
+  double guide_scale() const { return std::min(weights_->hierarchy_scale(), 1.0); }
+  Cost distance_of(const StageBounds& stage, StateId state) const;
+
   const TimedTrip& trip_;
+  const Cost slack_;
   std::shared_ptr<const Weights> weights_;
   std::vector<StageBounds> stages_;
   Cost least_ = 0;

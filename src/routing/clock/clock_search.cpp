@@ -128,7 +128,8 @@ std::optional<Itinerary> ClockSearch::next_frozen() {
 void ClockSearch::begin_round() {
   const auto [from, to] = window_of(reach_);
   round_ = std::make_unique<Round>(timeline_, schedule_, from, to, may_return_);
-  const Bounds& bounds = round_->bounds.emplace(round_->trip, memory_, budget_);
+  steps_at_round_ = budget_.used();
+  const Bounds& bounds = round_->bounds.emplace(round_->trip, slack_, memory_, budget_);
   round_->ranking.emplace(round_->trip, bounds, budget_, concessions_);
 }
 
@@ -137,6 +138,16 @@ bool ClockSearch::cover(Moment reach) {
   reach_ = reach;
   const auto [from, to] = window_of(reach_);
   if (round_->roads.serves(from, to)) return true;
+  begin_round();
+  return false;
+}
+
+bool ClockSearch::tighten_bounds(Cost cost) {
+  const Cost least = round_->bounds->least();
+  if (!round_->roads.is_guided() || cost < least + slack_) return true;
+  if (budget_.used() - steps_at_round_ < steps_on_loose_bounds_) return true;
+  steps_on_loose_bounds_ *= 2;
+  slack_ = std::min(4 * (cost - least), kMaxTotalCost);
   begin_round();
   return false;
 }
@@ -162,7 +173,7 @@ std::optional<Itinerary> ClockSearch::next_by_clock() {
       begin_round();
       continue;
     }
-    if (!cover(reach_of(*least))) continue;
+    if (!cover(reach_of(*least)) || !tighten_bounds(*least)) continue;
     const std::size_t misses_before = ranking.misses();
     auto itinerary = ranking.advance();
     misses += ranking.misses() - misses_before;

@@ -60,6 +60,8 @@ class ClockSearch final : public Itineraries {
   std::pair<Moment, Moment> window_of(Moment reach) const;
   /// False if the ranking has to begin again, as it has.
   bool cover(Moment reach);
+  /// The same, if the bounds are too loose for routes of this cost.
+  bool tighten_bounds(Cost cost);
   void begin_round();
   /// Begins again, and keeps off what the routes have been waiting for.
   void concede();
@@ -76,6 +78,10 @@ class ClockSearch final : public Itineraries {
   /// The steps that one route may spend on ways that wait.
   const std::uint64_t patience_;
   Cost cost_limit_ = kInfinite;
+  /// As in Bounds: at first half a minute, or 300 m.
+  Cost slack_ = 30'000;
+  /// A round goes on beyond its slack until it has taken as long as tighter bounds would.
+  std::uint64_t steps_at_round_ = 0, steps_on_loose_bounds_ = 20'000;
 
   Moment stays_ = 0, longest_ = 0, reach_ = 0;
   Concessions concessions_;

@@ -24,8 +24,11 @@ class Loosener {
 
   Loosest result(LazyContraction* contraction, Customising customising) && {
     Weights weights(graph_, all_.front()->metric(), std::move(figures_));
-    return {std::make_shared<SharedWeights>(std::move(weights), contraction, customising),
-            std::move(changing_)};
+    const bool is_guided = !weights.hierarchy_exact() && !weights.hierarchy().empty() &&
+                           weights.hierarchy_scale() > 0 && weights.figures().timed_speeds.empty();
+    return {
+        std::make_shared<SharedWeights>(std::move(weights), is_guided ? nullptr : contraction, customising),
+        std::move(changing_), is_guided};
   }
 
  private:

@@ -23,6 +23,9 @@ struct Loosest {
   std::shared_ptr<SharedWeights> weights;
   /// By node: whether the rulings differ in a turn there, or in an arc that begins or ends there.
   std::vector<bool> changing;
+  /// Whether a hierarchy of the graph guides searches under them. They then never get one of their own: a
+  /// fleet has too many such weights, each for too few trips.
+  bool is_guided = false;
 };
 
 Loosest loosest_of(const Periods& all, LazyContraction* contraction, Customising customising);

@@ -87,12 +87,8 @@ Cost TimedRoads::least_cost(const ArcPart& part) const {
 
 const Weights& TimedRoads::at_end_of(ArcId arc, Moment entered, Moment moment) {
   if (at(moment).permits(arc)) return at(moment);
-  const auto start_of = [&](Moment within) {
-    const std::size_t period = period_of(within);
-    return period == 0 ? from_ : changes_[period - 1];
-  };
   auto& weights = shut_behind_[{arc, period_of(entered), period_of(moment)}];
-  if (!weights) weights = timeline_.leaving(arc, start_of(entered), start_of(moment));
+  if (!weights) weights = timeline_.leaving(arc, start_of(period_of(entered)), start_of(period_of(moment)));
   return *weights;
 }
 
@@ -112,9 +108,13 @@ StateId TimedRoads::onward(StateId state, Moment entered, ArcId next, Moment mom
   return reached;
 }
 
-Milliseconds TimedRoads::turn_time(std::size_t transition, ArcId from, ArcId to, Moment moment) const {
+Milliseconds TimedRoads::turn_time(std::size_t transition, ArcId from, ArcId to, Moment moment) {
   const Milliseconds least = loosest().figures().turn_time[transition];
-  return changes_at(graph().tail(to)) ? std::max(least, at(moment).turn_time(from, to)) : least;
+  if (!changes_at(graph().tail(to))) return least;
+  // The road behind may have been shut since it was entered.
+  std::size_t open_in = period_of(moment);
+  while (open_in > 0 && !periods_[open_in]->permits(from)) --open_in;
+  return std::max(least, at_end_of(from, start_of(open_in), moment).turn_time(from, to));
 }
 
 }  // namespace ksp

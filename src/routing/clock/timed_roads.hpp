@@ -27,6 +27,7 @@ class TimedRoads {
   /// Its transitions include all that onward() takes.
   const Weights& loosest() const { return *loosest_->weights->given(); }
   SharedWeights& shared_loosest() const { return *loosest_->weights; }
+  bool is_guided() const { return loosest_->is_guided; }
   /// The moments within the window at which a rule changes, in order.
   const std::vector<Moment>& changes() const { return changes_; }
   /// Whether it would be the same for this window.
@@ -47,9 +48,10 @@ class TimedRoads {
   /// The state in which a route goes on into `next` at this moment; kNo if it may not.
   StateId onward(StateId state, Moment entered, ArcId next, Moment moment);
   /// `transition` is one between the two arcs.
-  Milliseconds turn_time(std::size_t transition, ArcId from, ArcId to, Moment moment) const;
+  Milliseconds turn_time(std::size_t transition, ArcId from, ArcId to, Moment moment);
 
  private:
+  Moment start_of(std::size_t period) const { return period == 0 ? from_ : changes_[period - 1]; }
   std::size_t period_of(Moment moment) const;
   std::pair<Moment, Moment> hours_of(Moment from, Moment to) const;
   /// For a part that is entered at the moment or, `backwards`, left at it.

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <map>
 #include <memory>
-#include <mutex>
+#include <set>
 #include <tuple>
 #include <vector>
 
@@ -20,16 +19,20 @@ struct Calendar {
 
   /// The latest minute of the day, up to this one, at which any rule may change.
   int last_change_by(int minute) const {
-    const auto later = changing_at.upper_bound(minute);
-    return later == changing_at.begin() ? 0 : std::prev(later)->first;
+    const auto later = minutes.upper_bound(minute);
+    return later == minutes.begin() ? 0 : *std::prev(later);
   }
+
+  /// The rulings of `timed`, in a situation that has a time.
+  std::shared_ptr<const Rulings> timed_rulings(Situation situation);
 
   const std::vector<osm::Rule>& rules;
   /// Those that need a clock, in order.
   std::vector<RuleId> timed;
-  /// By the minute of the day at which they may change.
-  std::map<int, std::vector<RuleId>> changing_at;
+  /// The minutes of the day at which they may change.
+  std::set<int> minutes;
 
+  Lru<Situation, std::shared_ptr<const Rulings>> rulings;
   /// By the weights that they were made from, the vehicle, and the rulings of `timed`.
   Lru<std::tuple<std::shared_ptr<const Weights>, Vehicle, Rulings>, std::shared_ptr<const Weights>> weights;
   Lru<Periods, std::shared_ptr<const Loosest>> loosest;
@@ -54,9 +57,9 @@ class WeightsTimeline {
   std::shared_ptr<const Loosest> loosest(const Periods& all) const;
 
  private:
-  bool changes_at(Moment moment, const std::vector<RuleId>& rules) const;
-  /// Those of Calendar::timed.
-  Rulings timed_rulings(Moment moment) const;
+  std::shared_ptr<const Rulings> timed_rulings(Moment moment) const {
+    return calendar_.timed_rulings(situation_.at(moment));
+  }
   std::shared_ptr<const Weights> under(Rulings timed) const;
 
   Calendar& calendar_;
@@ -65,11 +68,6 @@ class WeightsTimeline {
   const std::shared_ptr<const Weights> weights_;
   LazyContraction* const contraction_;
   const Customising customising_;
-
-  /// What has been worked out so far, by the minute.
-  mutable std::mutex mutex_;
-  mutable std::map<Moment, bool> changes_;
-  mutable std::map<Moment, Rulings> rulings_;
 };
 
 }  // namespace ksp

@@ -69,7 +69,7 @@ std::optional<Place> likeliest_place(const Weights& weights, const Waypoint& poi
                                      const Options& options, Budget& budget) {
   const Graph& graph = weights.graph();
   NearbyPlaces nearby(weights, point, options, &budget);
-  const auto nearest = nearby.next();
+  auto nearest = nearby.next();
   if (point.is_zone) {
     for (auto place = nearest; place; place = nearby.next()) {
       if (suits_a_zone(graph, *place)) return place;
