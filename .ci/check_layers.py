@@ -31,6 +31,7 @@ CONFINED = {
     "protozero/": "import",
     "utf8proc.h": "text",
     "expat.h": "text",
+    "toml++/": "graph",
     "metis.h": "import",
     "geos_c.h": "analysis",
     "boost/geometry": "base",

@@ -12,7 +12,7 @@ foreach(layer base text graph profiles states weights search ranking import desc
 endforeach()
 list(FILTER sources EXCLUDE REGEX /helper_main\\.cpp$)
 
-set_source_files_properties(base/line_simplification.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(base/line_simplification.cpp graph/settings_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND Boost_VERSION VERSION_LESS 1.81)
   # Boost's older numeric conversions cast -1 to an enum, which Clang 16 made an error.
   set_source_files_properties(base/line_simplification.cpp PROPERTIES COMPILE_OPTIONS -Wno-enum-constexpr-conversion)
@@ -31,13 +31,18 @@ add_custom_command(OUTPUT ${page}
   DEPENDS ${page_sources} ${leaflet_js} ${KSP_LEAFLET_DIR}/leaflet.css
   COMMENT "Embedding the map page" VERBATIM)
 
+# So do the default settings.
+file(READ graph/default_settings.toml default_settings)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS graph/default_settings.toml)
+configure_file(graph/default_settings.cpp.in default_settings.cpp @ONLY)
+
 # The engine. Other projects reach it through ksp::ksp, in api/.
-add_library(ksp STATIC ${sources} ${page})
+add_library(ksp STATIC ${sources} ${page} ${CMAKE_CURRENT_BINARY_DIR}/default_settings.cpp)
 set_target_properties(ksp PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD_MODE GROUP)
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS KSP_VERSION="${PROJECT_VERSION}")
 target_include_directories(ksp PRIVATE .)
 target_include_directories(ksp SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR} ${METIS_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR}
-                                              ${UTF8PROC_INCLUDE_DIR} ${GEOS_INCLUDE_DIR})
+                                              ${UTF8PROC_INCLUDE_DIR} ${GEOS_INCLUDE_DIR} ${TOML_INCLUDE_DIR})
 target_link_libraries(ksp PRIVATE Threads::Threads ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT fmt::fmt Boost::headers
                                   nlohmann_json::nlohmann_json ${METIS_LIBRARY} ${XXHASH_LIBRARY} ${UTF8PROC_LIBRARY}
                                   ${GEOS_LIBRARY})

@@ -12,6 +12,7 @@ SECTIONS = (
     "peers",
     "osrm",
     "lengths",
+    "steps",
     "commands",
     "vehicles",
     "growth",

@@ -6,7 +6,7 @@ from statistics import median
 
 from .bench import Figures
 from .report import megabytes, number, table, title
-from .sections import diverse, equilibrium, fleets, peers, vehicles
+from .sections import diverse, equilibrium, fleets, peers, steps, vehicles
 
 #: Each section's figures, by its name.
 Results = dict[str, Figures]
@@ -246,6 +246,7 @@ TOPICS = {
     "commands": Topic(whole_commands, ("commands", "many", "growth")),
     "libraries": Topic(libraries, ("peers",)),
     "routers": Topic(routers, ("osrm", "many", "diverse", "server", "match", "valhalla")),
+    "steps": Topic(lambda results: steps.agreement_table(results["steps"]), ("steps",)),
     "tables": Topic(tables_and_reach, ("tables", "reach")),
     "modelling": Topic(modelling, ("choice", "flows", "python")),
     "equilibrium": Topic(equilibria, ("equilibrium",)),

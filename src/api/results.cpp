@@ -174,7 +174,11 @@ std::vector<RouteStep> Route::directions() const {
                      .exit = step.exit,
                      .point = {degrees(step.point).lat, degrees(step.point).lon},
                      .distance_m = metres(step.length),
-                     .duration_s = seconds(step.duration)});
+                     .duration_s = seconds(step.duration),
+                     .destinations = std::string(step.sign.destinations),
+                     .exits = std::string(step.sign.exits)});
+    for (const auto& [indications, valid] : step.sign.lanes)
+      steps.back().lanes.push_back({{indications.begin(), indications.end()}, valid});
   }
   return steps;
 }

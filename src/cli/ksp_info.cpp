@@ -6,6 +6,7 @@
 #include "cli/command_line.hpp"
 #include "cli/program.hpp"
 #include "graph/graph_file.hpp"
+#include "graph/settings_file.hpp"
 #include "graph/shortcuts.hpp"
 #include "routing/options.hpp"
 #include "text/escape.hpp"
@@ -56,7 +57,20 @@ Json describe(const GraphFile& file, bool verified) {
     info["sections"].push_back(
         {{"tag", printable(section.tag)}, {"values", section.values}, {"bytes", section.bytes}});
   }
+  if (graph.from_osm()) {
+    for (const auto& [key, value] : graph.settings()->all) info["settings"][printable(key)] = value;
+  }
   return info;
+}
+
+/// Those that are not the defaults.
+std::vector<std::string> changed_settings(const Json& settings) {
+  std::vector<std::string> lines;
+  for (const auto& [key, value] : default_settings()) {
+    if (settings.contains(key) && settings[key] != value)
+      lines.push_back(fmt::format("{} = {}", key, settings[key].get<double>()));
+  }
+  return lines;
 }
 
 std::string info_table(const Json& info) {
@@ -81,6 +95,11 @@ std::string info_table(const Json& info) {
     line("hierarchy", fmt::format("{}, {} arcs", text(hierarchy["metric"]), text(hierarchy["arcs"])));
   }
   if (info["hierarchies"].empty()) line("hierarchy", "none, so queries are slower");
+  if (info.contains("settings")) {
+    const std::vector<std::string> changed = changed_settings(info["settings"]);
+    if (changed.empty()) line("settings", "the defaults");
+    for (const std::string& setting : changed) line("setting", setting);
+  }
   line("format", "version " + text(info["format_version"]));
   line("size", fmt::format("{} bytes ({:.2f} MB)", text(info["bytes"]), info["bytes"].get<double>() / 1e6));
   line("checksum", text(info["checksum"]));

@@ -3,7 +3,6 @@
 #include "describe/measure.hpp"
 
 namespace ksp {
-namespace {
 
 DrivenLink driven_link(const Weights& weights, const Leg& leg, std::size_t i) {
   const Graph& graph = weights.graph();
@@ -29,8 +28,6 @@ DrivenLink driven_link(const Weights& weights, const Leg& leg, std::size_t i) {
   link.duration += weights.turn_time(link.arc, leg.arcs[i + 1]);
   return link;
 }
-
-}  // namespace
 
 std::vector<DrivenLink> driven_links(const Weights& weights, const Route& route) {
   std::vector<DrivenLink> links;

@@ -17,6 +17,8 @@ struct DrivenLink {
   Cost cost = 0;
 };
 
+/// The leg's `i`th.
+DrivenLink driven_link(const Weights& weights, const Leg& leg, std::size_t i);
 /// In order, through all the legs. A stop inside a link lists that link twice.
 std::vector<DrivenLink> driven_links(const Weights& weights, const Route& route);
 

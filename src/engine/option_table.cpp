@@ -23,7 +23,7 @@ namespace {
 /// In the order of the choices of `avoid`.
 constexpr std::array kAvoidFlags{way_flag::kToll,    way_flag::kMotorway, way_flag::kFerry,
                                  way_flag::kUnpaved, way_flag::kTunnel,   way_flag::kSteps,
-                                 way_flag::kPrivate};
+                                 way_flag::kPrivate, way_flag::kPushing};
 
 template <Dimension kDimension>
 void set_vehicle_size(Options& options, const OptionValue& value) {
@@ -163,7 +163,7 @@ constexpr auto kOptionSpecs = std::to_array<OptionSpec>({
      .set = [](Options& o, const OptionValue& v) { o.prefers_quiet_roads = !v.flag(); }},
     {.name = "avoid",
      .kind = OptionKind::list,
-     .value_name = "toll,motorway,ferry,unpaved,tunnel,steps,private",
+     .value_name = "toll,motorway,ferry,unpaved,tunnel,steps,private,pushing",
      .help = "Close these kinds of road",
      .changes_map = true,
      .set = [](Options& o, const OptionValue& v) { o.edits.avoid |= kAvoidFlags.at(v.choice()); }},

@@ -14,6 +14,7 @@
 #include "graph/link_figures.hpp"
 #include "graph/road.hpp"
 #include "graph/rule_table.hpp"
+#include "graph/settings.hpp"
 
 namespace ksp {
 
@@ -275,10 +276,33 @@ struct Features {
   }
 };
 
-/// What Graph::keeps_left() has found.
-struct DrivingSide {
-  std::once_flag finding;
-  bool left = false;
+/// What a driver sees of an OSM graph's roads, beyond their names. Only directions use it.
+struct Signs {
+  /// The arcs that have any signs, in order; and for each, positions in `text`. See osm::WaySigns.
+  Column<std::size_t, ArcId> arc;
+  Column<std::size_t, std::size_t> destinations, exits, lanes;
+  Strings text;
+  /// In order.
+  Column<std::size_t, NodeId> mini_roundabouts;
+  /// The arcs of a truck graph that cars may take, but no truck; in order.
+  Column<std::size_t, ArcId> for_cars_only;
+};
+
+/// The settings that an OSM graph was imported with. Empty before format 3.
+struct StoredSettings {
+  StoredSettings() = default;
+  explicit StoredSettings(const SettingList& settings);
+
+  Strings key;
+  /// The bits of a double.
+  Column<std::size_t, std::uint64_t> value;
+};
+
+/// What a graph works out when it is first asked.
+struct DerivedFacts {
+  std::once_flag finding_side, reading_settings;
+  bool keeps_left = false;
+  std::shared_ptr<const Settings> settings;
 };
 
 /// An imported network. It never changes, so any number of threads may read it; copies share the storage.
@@ -308,7 +332,9 @@ struct Graph {
   RuleTable rules;
   Localities localities;
   Water water;
-  std::shared_ptr<DrivingSide> driving_side = std::make_shared<DrivingSide>();
+  Signs signs;
+  StoredSettings stored_settings;
+  std::shared_ptr<DerivedFacts> derived = std::make_shared<DerivedFacts>();
 
   bool has_turns() const { return features.turns; }
   bool has_shapes() const { return features.shapes; }
@@ -323,6 +349,8 @@ struct Graph {
   /// The file does not record the side that traffic keeps to, but its roundabouts show it. False without any.
   /// The first call reads them.
   bool keeps_left() const;
+  /// For a graph from OSM.
+  const std::shared_ptr<const Settings>& settings() const;
   std::size_t node_count() const { return topology.first_out.size() - 1; }
   std::size_t edge_count() const { return topology.head.size() / 2; }
   /// Both directions of every edge, open or not.

@@ -221,6 +221,28 @@ void check_labels(const Graph& graph) {
   require_below(labels.way_class, index(RoadClass::ferry) + 1, "ways");
 }
 
+void check_sign_and_setting_sizes(const Graph& graph) {
+  const Signs& signs = graph.signs;
+  for (const auto* positions : {&signs.destinations, &signs.exits, &signs.lanes})
+    require_sound(positions->size() == signs.arc.size(), "signs");
+  require_sound(signs.text.bytes.count == 0 || signs.text.bytes.bits == 8, "signs");
+  const auto& [key, value] = graph.stored_settings;
+  require_sound(key.size() == value.size() && (key.bytes.count == 0 || key.bytes.bits == 8), "settings");
+}
+
+void check_signs_and_settings(const Graph& graph) {
+  const Signs& signs = graph.signs;
+  require_offsets(signs.text.first, signs.text.bytes.count, "signs");
+  for (const auto* positions : {&signs.destinations, &signs.exits, &signs.lanes})
+    require_below(*positions, signs.text.size(), "signs");
+  const auto& [key, value] = graph.stored_settings;
+  require_offsets(key.first, key.bytes.count, "settings");
+  for (std::size_t i = 0; i < value.size(); ++i) {
+    const SettingRange range(key[i]);
+    require_sound(range.holds(std::bit_cast<double>(value[i])), "settings");
+  }
+}
+
 void check_scenery_sizes(const Graph& graph) {
   const auto& [name, kind, point] = graph.localities;
   require_sound(kind.size() == name.size() && point.lat.size() == name.size() &&
@@ -294,6 +316,7 @@ void check_sizes(const Graph& graph) {
   sized(changes.timed_speeds.length.empty() ? 0 : arcs + 1, {changes.timed_speeds.first});
   sized(changes.timed_speeds.length.size(), {changes.timed_speeds.profile, changes.timed_speeds.micrometres});
   check_rule_sizes(graph);
+  check_sign_and_setting_sizes(graph);
   check_scenery_sizes(graph);
   sized(nodes, {labels.sorted_nodes});
   sized(graph.has_ways() ? arcs : 0, {labels.arc_way});
@@ -325,6 +348,7 @@ void check_sizes(const Graph& graph) {
 void check_structure(const Graph& graph) {
   check_roads(graph);
   check_rules(graph);
+  check_signs_and_settings(graph);
   check_states(graph);
   for (const Hierarchy& hierarchy : {graph.hierarchies[0], graph.hierarchies[1], graph.lower_bounds}) {
     check_upward(hierarchy.outgoing, graph.state_count());

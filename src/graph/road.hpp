@@ -39,6 +39,11 @@ inline constexpr WayFlags kSteps = 1U << 7U;
 /// Not for all who are going there: private, or for customers, deliveries or permit holders.
 inline constexpr WayFlags kPrivate = 1U << 8U;
 inline constexpr WayFlags kBridge = 1U << 9U;
+inline constexpr WayFlags kCycleway = 1U << 10U;
+/// A footway or cycleway across a road.
+inline constexpr WayFlags kCrossing = 1U << 11U;
+/// No way has it. Among the kinds to avoid, it stands for the arcs on which a bike is pushed.
+inline constexpr WayFlags kPushing = 1U << 15U;
 }  // namespace way_flag
 
 }  // namespace ksp

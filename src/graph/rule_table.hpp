@@ -26,6 +26,7 @@ inline constexpr std::uint8_t kLocal = 1U << 0U;
 inline constexpr std::uint8_t kPrivate = 1U << 1U;
 /// The bike is pushed or carried.
 inline constexpr std::uint8_t kPushed = 1U << 2U;
+inline constexpr std::uint8_t kFerry = 1U << 3U;
 }  // namespace arc_fact
 
 namespace node_fact {

@@ -135,6 +135,16 @@ void for_each_section(AnyGraph& graph, Visit visit) {
   visit("pocket.edge", graph.rules.pocket_edges);
   visit("arc.noted", graph.rules.noted);
 
+  visit("sign.arc", graph.signs.arc);
+  visit("sign.destinations", graph.signs.destinations);
+  visit("sign.exits", graph.signs.exits);
+  visit("sign.lanes", graph.signs.lanes);
+  strings("sign.text", graph.signs.text);
+  visit("mini_roundabout.node", graph.signs.mini_roundabouts);
+  visit("cars_only.arc", graph.signs.for_cars_only);
+  strings("setting.key", graph.stored_settings.key);
+  visit("setting.value", graph.stored_settings.value);
+
   strings("locality.name", graph.localities.name);
   visit("locality.kind", graph.localities.kind);
   points("locality", graph.localities.point);

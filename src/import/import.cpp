@@ -9,6 +9,7 @@
 #include "base/atomic_file.hpp"
 #include "base/error.hpp"
 #include "graph/graph_file.hpp"
+#include "graph/settings_file.hpp"
 #include "import/added/added_roads.hpp"
 #include "import/osm/osm.hpp"
 #include "import/plain/foreign.hpp"
@@ -154,16 +155,20 @@ ImportResult import_graph(const std::filesystem::path& input, const ImportOption
       throw UsageError(fmt::format("{}: column, unit, undirected and block-centroids are not for OSM data",
                                    input.string()));
     }
+    const auto settings = std::make_shared<const Settings>(
+        options.profile, options.settings ? read_settings(*options.settings) : default_settings());
     return naming_input(
         input,
         [&] {
-          auto [network, summary] =
-              read_osm(input, *format, options.profile, options.progress, options.add_roads);
+          auto [network, summary] = read_osm(input, *format, settings, options.progress, options.add_roads);
           return ImportResult{build_graph(std::move(network), build), std::move(summary)};
         },
         options.add_roads);
   }
 
+  if (options.settings)
+    throw UsageError(
+        fmt::format("{}: settings are for OSM data; this graph has its own costs", input.string()));
   if (options.progress) options.progress("reading the graph", 0);
   const PlainOptions plain_options{.coordinates = options.coordinates,
                                    .columns = options.columns,

@@ -29,6 +29,8 @@ struct ImportOptions {
   bool block_centroids = false;
   /// GeoJSON lines to join to the network at their ends, with OSM tags or a plain graph's columns.
   std::optional<std::filesystem::path> add_roads;
+  /// For OSM data: a TOML file of changes to the default settings.
+  std::optional<std::filesystem::path> settings;
 };
 
 /// Takes "time" or "distance". Throws UsageError.

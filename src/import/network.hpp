@@ -3,6 +3,7 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -14,6 +15,7 @@
 #include "base/progress.hpp"
 #include "base/units.hpp"
 #include "graph/graph.hpp"
+#include "profiles/signs.hpp"
 
 /// What the readers hand to build_graph(). Ids here index these vectors; the graph numbers things anew.
 namespace ksp {
@@ -34,6 +36,7 @@ struct RoadNetwork {
     /// A route may turn back here although the road goes on.
     bool turning_place = false;
     RuleId rule = kNo<RuleId>;
+    bool mini_roundabout = false;
   };
 
   struct Way {
@@ -41,6 +44,8 @@ struct RoadNetwork {
     std::string name, ref;
     RoadClass road_class = RoadClass::residential;
     WayFlags flags = 0;
+    /// May be null.
+    std::shared_ptr<const osm::WaySigns> signs;
   };
 
   struct Direction {
@@ -51,6 +56,9 @@ struct RoadNetwork {
     bool private_use = false;
     /// The bike is pushed or carried.
     bool pushed = false;
+    bool ferry = false;
+    /// It is closed, and is there only to be seen from a truck.
+    bool for_cars_only = false;
     /// It runs against the order of its way's nodes.
     bool against_way = false;
     /// Its duration is a share of a ferry's, and does not come from a speed.
@@ -72,7 +80,7 @@ struct RoadNetwork {
     std::size_t first_inner = 0, inner_count = 0;
     /// The sum of segment_length() over the segments.
     Centimetres length{};
-    /// Forward, then backward. At least one is open until the rules are applied.
+    /// Forward, then backward. At least one is open until the rules are applied, or is for cars only.
     std::array<Direction, 2> directions;
   };
 
@@ -87,7 +95,7 @@ struct RoadNetwork {
     auto operator<=>(const Restriction&) const = default;
   };
 
-  Profile profile = Profile::car;
+  std::shared_ptr<const Settings> settings;
   std::vector<Junction> junctions;
   /// In order of id.
   std::vector<Way> ways;
@@ -96,6 +104,8 @@ struct RoadNetwork {
   std::vector<Restriction> restrictions;
   /// By RuleId. Whatever has one stands here as open to all; see states/rulings.hpp.
   std::vector<std::shared_ptr<const osm::Rule>> rules;
+  /// By the OSM id of a motorway junction.
+  std::map<std::int64_t, std::string> exit_numbers;
   Localities localities;
   Water water;
 

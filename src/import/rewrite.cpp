@@ -24,6 +24,7 @@ ImportResult reread_graph(const std::filesystem::path& input, const ImportOption
       options.block_centroids)
     refuse("coordinates, column, unit, undirected and block-centroids are not for a finished graph");
 
+  if (options.settings) refuse("a graph keeps its settings");
   if (options.add_roads) refuse("roads cannot be added to a finished graph");
 
   if (!options.hierarchy) {

@@ -9,6 +9,7 @@
 #include "output/model_fields.hpp"
 #include "output/output_buffer.hpp"
 #include "output/place_json.hpp"
+#include "output/sign_json.hpp"
 #include "places/place_words.hpp"
 #include "text/json_writer.hpp"
 #include "text/local_time.hpp"
@@ -150,7 +151,8 @@ class AnswerJson {
 
   void directions_member(const Route& route) {
     json_.key("directions").begin_array();
-    for (const auto& step : directions::instructions(answer_, route)) {
+    if (!guide_) guide_.emplace(answer_);
+    for (const auto& step : guide_->instructions(route)) {
       json_.begin_object().key("text").text(step.text).key("type").text(step.type);
       if (!step.modifier.empty()) json_.key("modifier").text(step.modifier);
       if (step.exit > 0) json_.key("exit").integer(step.exit);
@@ -159,6 +161,8 @@ class AnswerJson {
       json_.key("mode").text(step.mode);
       json_.key("lat").degrees(step.point.lat).key("lon").degrees(step.point.lon);
       json_.key("distance_m").metres(step.length).key("duration_s").seconds(step.duration);
+      write_signposts(json_, step.sign.destinations, step.sign.exits);
+      write_lanes(json_, step.sign.lanes);
       json_.end_object();
     }
     json_.end_array();
@@ -202,6 +206,7 @@ class AnswerJson {
   const BatchRow* row_;
   JsonWriter json_;
   const ModelFields& model_;
+  std::optional<directions::Guide> guide_;
 };
 
 void json_body(OutputBuffer& buffer, const Answer& answer, const BatchRow* row) {

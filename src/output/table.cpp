@@ -158,9 +158,11 @@ void table_times(std::string& out, const Answer& answer) {
 }
 
 void table_directions(OutputBuffer& buffer, const Answer& answer) {
+  if (answer.routes.empty()) return;
+  directions::Guide guide(answer);
   for (std::size_t i = 0; i < answer.routes.size(); ++i) {
     buffer.text += fmt::format("\nRoute {}\n", i + 1);
-    for (const auto& step : directions::instructions(answer, answer.routes[i])) {
+    for (const auto& step : guide.instructions(answer.routes[i])) {
       const std::string length = step.type == "arrive" ? "" : length_words(step.length);
       append_wrapped(buffer.text += fmt::format("{:>10}  ", length), step.text, 2);
     }

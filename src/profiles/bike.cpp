@@ -3,64 +3,15 @@
 namespace ksp::osm {
 namespace {
 
-struct BikeHighway {
-  std::string_view name;
-  double kmh;
-  /// Rises with the motor traffic that the rider shares the way with.
-  double penalty;
-  /// Whether one may ride where no tag says so.
-  bool ridden = true;
-};
-
-constexpr BikeHighway kBikeHighways[] = {{"cycleway", 18, 1},
-                                         {"residential", 16, 1.1},
-                                         {"living_street", 12, 1},
-                                         {"service", 14, 1.1},
-                                         {"unclassified", 16, 1.15},
-                                         {"road", 16, 1.15},
-                                         {"track", 12, 1},
-                                         {"path", 12, 1},
-                                         {"tertiary", 16, 1.3},
-                                         {"tertiary_link", 16, 1.3},
-                                         {"secondary", 16, 1.5},
-                                         {"secondary_link", 16, 1.5},
-                                         {"primary", 16, 1.8},
-                                         {"primary_link", 16, 1.8},
-                                         {"trunk", 16, 2.5},
-                                         {"trunk_link", 16, 2.5},
-                                         {"motorway", 16, 3, false},
-                                         {"motorway_link", 16, 3, false},
-                                         {"busway", 16, 1.15, false},
-                                         {"footway", 12, 1, false},
-                                         {"pedestrian", 10, 1, false},
-                                         {"bridleway", 8, 1, false},
-                                         {"platform", 8, 1, false},
-                                         {"pier", 8, 1, false}};
-
-constexpr NamedSpeed kBikeSurfaceCaps[] = {
-    {"compacted", 14}, {"fine_gravel", 14}, {"paving_stones", 14}, {"sett", 10},
-    {"unpaved", 10},   {"gravel", 10},      {"ground", 10},        {"dirt", 10},
-    {"earth", 10},     {"cobblestone", 8},  {"pebblestone", 8},    {"unhewn_cobblestone", 6},
-    {"grass", 6},      {"rock", 5},         {"sand", 4},           {"mud", 4}};
-
-constexpr NamedSpeed kBikeRoughnessCaps[] = {{"grade3", 10},       {"grade4", 8},    {"grade5", 6},
-                                             {"bad", 10},          {"very_bad", 8},  {"horrible", 5},
-                                             {"very_horrible", 4}, {"impassable", 3}};
-
-constexpr double kPushingKmh = 4, kPushingPenalty = 1.25;
-constexpr double kCarryingKmh = 1.5, kCarryingPenalty = 3;
-/// A cycle lane leaves this share of a road's penalty; a cycle track leaves none.
-constexpr double kPenaltyLeftByLane = 0.4;
-
 constexpr std::array<std::string_view, 4> kCyclewayKeys{"cycleway", "cycleway:left", "cycleway:right",
                                                         "cycleway:both"};
 
-double traffic_penalty(const Tags& tags, double of_class) {
+double traffic_penalty(const Settings& settings, const Tags& tags, double of_class) {
   if (tags["bicycle_road"] == "yes" || tags["cyclestreet"] == "yes") return 1;
   double left = 1;
   for (const auto key : kCyclewayKeys) {
     if (tags[key] == "track") return 1;
-    if (among(tags[key], {"lane", "share_busway"})) left = kPenaltyLeftByLane;
+    if (among(tags[key], {"lane", "share_busway"})) left = settings.bike.cycle_lane_share;
   }
   return 1 + (of_class - 1) * left;
 }
@@ -70,38 +21,57 @@ std::optional<Access> bicycle_access(const Tags& tags) {
   return mode_access(tags, Modes(kBikeModes).first(1));
 }
 
+bool needs_permission_to_ride(const Tags& tags) {
+  return tags["motorroad"] == "yes" ||
+         among(kind_of_road(tags),
+               {"motorway", "busway", "footway", "pedestrian", "bridleway", "platform", "pier"});
+}
+
+/// From 0 to 6. A value such as "2+" or "2-3" counts as its first digit.
+int mtb_scale_of(const Tags& tags) {
+  const std::string_view value = tags["mtb:scale"];
+  return !value.empty() && value[0] >= '0' && value[0] <= '6' ? value[0] - '0' : 0;
+}
+
 }  // namespace
 
-HighwayVerdict pushed_bike(const Tags& tags) {
+HighwayVerdict pushed_bike(const Settings& settings, const Tags& tags) {
+  const auto& bike = settings.bike;
   if (bicycle_access(tags) == Access::closed) return Unused::no_access;
-  auto verdict = foot_travel(tags);
+  auto verdict = foot_travel(settings, tags);
   auto* travel = std::get_if<0>(&verdict);
   if (travel == nullptr) return verdict;
   if (!tags["conveying"].empty() && tags["conveying"] != "no") return Unused::other_traffic;
   const bool carried = tags["highway"] == "steps" && tags["ramp:bicycle"] != "yes";
   for (auto& direction : *travel) {
-    direction.kmh = std::min(direction.kmh, carried ? kCarryingKmh : kPushingKmh);
-    direction.penalty *= carried ? kCarryingPenalty : kPushingPenalty;
+    direction.kmh = std::min(direction.kmh, carried ? bike.carrying_kmh : bike.pushing_kmh);
+    direction.penalty *= carried ? bike.carrying_factor : bike.pushing_factor;
     direction.pushed = true;
   }
   return verdict;
 }
 
-HighwayVerdict bike_travel(const Tags& tags) {
-  const auto* usual = row_named(kBikeHighways, way_kind(tags));
-  if (usual == nullptr || tags["bicycle"] == "dismount") return pushed_bike(tags);
-  const bool ridden =
-      usual->ridden && tags["motorroad"] != "yes" && among(tags["sac_scale"], {"", "strolling", "hiking"});
+HighwayVerdict bike_travel(const Settings& settings, const Tags& tags) {
+  const auto& bike = settings.bike;
+  const std::string_view kind = kind_of_road(tags);
+  const auto usual_kmh = bike.road_kmh[kind];
+  if (!usual_kmh || tags["bicycle"] == "dismount" || mtb_scale_of(tags) > bike.highest_mtb_scale)
+    return pushed_bike(settings, tags);
+  const bool ridden = !needs_permission_to_ride(tags) && sac_scale_of(tags) <= bike.highest_sac_scale;
   const auto access = ridden ? tagged_access(tags, kBikeModes).value_or(Access::open)
                              : bicycle_access(tags).value_or(Access::closed);
-  if (access == Access::closed) return pushed_bike(tags);
+  if (access == Access::closed) return pushed_bike(settings, tags);
 
-  double kmh = capped(usual->kmh, kBikeSurfaceCaps, tags["surface"]);
-  for (const auto* key : {"tracktype", "smoothness"}) kmh = capped(kmh, kBikeRoughnessCaps, tags[key]);
+  const double penalty =
+      traffic_penalty(settings, tags, bike.road_factor[kind].value_or(1) * tunnel_penalty(bike, tags));
+  double most_kmh = bike.surface_kmh.capped(kFastestLimitKmh, tags["surface"]);
+  most_kmh = bike.tracktype_kmh.capped(most_kmh, tags["tracktype"]);
+  most_kmh = bike.smoothness_kmh.capped(most_kmh, tags["smoothness"]);
   std::array<Travel, 2> travel;
   for (const std::size_t direction : {0, 1}) {
+    const double kmh = std::min(*usual_kmh * slope_factor(bike, tags, direction), most_kmh);
     travel[direction] = {access, std::min(kmh, speed_limit(tags, direction, kBikeModes).value_or(kmh)),
-                         traffic_penalty(tags, usual->penalty * tunnel_penalty(tags))};
+                         penalty};
   }
   return travel;
 }

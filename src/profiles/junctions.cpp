@@ -80,7 +80,10 @@ NodeRules node_rules(Profile profile, const Tags& tags) {
   const Access access = node_access(profile, tags);
   const bool shut_gate = access == Access::private_use && !among(tags["barrier"], {"", "no"});
   const bool circle = among(tags["highway"], {"turning_circle", "turning_loop", "mini_roundabout"});
-  return {access, signal, shut_gate || circle};
+  return {.access = access,
+          .signal = signal,
+          .turning_place = shut_gate || circle,
+          .mini_roundabout = tags["highway"] == "mini_roundabout"};
 }
 
 TurnRule turn_rule(Profile profile, const Tags& tags) {
@@ -109,13 +112,6 @@ TurnRule turn_rule(Profile profile, const Tags& tags) {
     if (!tags[key].empty()) return TurnRule::conditional;
   }
   return rule_named(value);
-}
-
-TurnCosts turn_costs(Profile profile) {
-  if (profile == Profile::car) return {.right_angle = 4_s, .u_turn = 20_s, .signal = 2_s};
-  if (profile == Profile::truck) return {.right_angle = 8_s, .u_turn = 90_s, .signal = 4_s};
-  if (profile == Profile::bike) return {.right_angle = 2_s, .u_turn = 5_s, .signal = 4_s};
-  return {.signal = 5_s};
 }
 
 }  // namespace ksp::osm

@@ -7,6 +7,9 @@
 namespace ksp::osm {
 namespace {
 
+/// On the steepest slope, a rider is about as fast as one who pushes.
+constexpr double kLeastSlopeFactor = 0.25;
+
 std::optional<Access> access_by_key(const Tags& tags, std::string_view key, Modes modes) {
   const auto access = parse_access(tags.in_direction(key), modes);
   return access ? access : parse_access(tags[key], modes);
@@ -70,12 +73,36 @@ bool for_car_pools_only(const Tags& tags) {
   return among(value_of("hov"), {"designated", "only", "2", "2+", "3", "3+"});
 }
 
-double tunnel_penalty(const Tags& tags) {
-  constexpr double kInMainRoadTunnel = 4;
+std::string_view kind_of_road(const Tags& tags) {
+  const std::string_view kind = way_kind(tags);
+  return kind.ends_with("_link") ? kind.substr(0, kind.rfind('_')) : kind;
+}
+
+double tunnel_penalty(const ActiveSettings& settings, const Tags& tags) {
   if (among(tags["tunnel"], {"", "no", "building_passage"})) return 1;
-  const auto highway = tags["highway"];
-  const auto road = highway.substr(0, highway.find("_link"));
-  return among(road, {"motorway", "trunk", "primary", "secondary", "tertiary"}) ? kInMainRoadTunnel : 1;
+  const bool is_main = among(kind_of_road(tags), {"motorway", "trunk", "primary", "secondary", "tertiary"});
+  return is_main ? settings.tunnel_factor : 1;
+}
+
+double slope_factor(const ActiveSettings& settings, const Tags& tags, std::size_t direction) {
+  const std::string_view incline = tags["incline"];
+  if (incline.empty() || tags["highway"] == "steps") return 1;
+  const double forward = parse_incline(incline, settings.untold_percent).value_or(0);
+  const double percent = direction == 0 ? forward : -forward;
+  if (percent > 0 && settings.halving_percent > 0)
+    return std::max(kLeastSlopeFactor, 1 / (1 + percent / settings.halving_percent));
+  return percent < 0 && -percent >= settings.untold_percent ? settings.downhill_factor : 1;
+}
+
+int sac_scale_of(const Tags& tags) {
+  constexpr std::array<std::string_view, 6> kScale{
+      "hiking",        "mountain_hiking",         "demanding_mountain_hiking",
+      "alpine_hiking", "demanding_alpine_hiking", "difficult_alpine_hiking"};
+  const std::string_view value = tags["sac_scale"];
+  if (among(value, {"", "strolling"})) return 0;
+  // Of a list, the hardest is written last. Whatever is unknown is taken for a mountain path.
+  const auto* found = std::ranges::find(kScale, trimmed(value.substr(value.rfind(';') + 1)));
+  return found != kScale.end() ? static_cast<int>(found - kScale.begin()) + 1 : 2;
 }
 
 Oneway vehicle_oneway(const Tags& tags, Modes modes) {
@@ -106,11 +133,6 @@ std::optional<double> speed_limit(const Tags& tags, std::size_t direction, Modes
   }
   if (!limit) return std::nullopt;
   return std::min(*limit, parse_maxspeed(tags["maxspeed:advisory"]).value_or(*limit));
-}
-
-double capped(double kmh, std::span<const NamedSpeed> table, std::string_view value) {
-  const auto* row = row_named(table, value);
-  return row != nullptr ? std::min(kmh, row->kmh) : kmh;
 }
 
 }  // namespace ksp::osm

@@ -38,20 +38,26 @@ std::optional<double> mode_speed_limit(const Tags& tags, std::size_t direction, 
 std::optional<double> speed_limit(const Tags& tags, std::size_t direction, Modes modes);
 /// Whether the whole road is kept for car pools.
 bool for_car_pools_only(const Tags& tags);
-/// What a rider's or walker's penalty is multiplied by: more than 1 in the tunnel of a main road.
-double tunnel_penalty(const Tags& tags);
-/// `kmh`, lowered to the table's speed for the value if it has one.
-double capped(double kmh, std::span<const NamedSpeed> table, std::string_view value);
+/// The way's kind, or for a slip road that of its road.
+std::string_view kind_of_road(const Tags& tags);
+
+// For riders and walkers.
+/// What their penalty is multiplied by: more than 1 in the tunnel of a main road.
+double tunnel_penalty(const ActiveSettings& settings, const Tags& tags);
+/// What their speed is multiplied by in one direction, for the way's `incline`.
+double slope_factor(const ActiveSettings& settings, const Tags& tags, std::size_t direction);
+/// From 1 for hiking to 6; 0 without a `sac_scale`.
+int sac_scale_of(const Tags& tags);
 
 /// How a profile travels on a `highway`, before one-ways are applied.
 using HighwayVerdict = std::variant<std::array<Travel, 2>, Unused>;
 
-HighwayVerdict car_travel(const Tags& tags, Modes modes = kCarModes);
-HighwayVerdict truck_travel(const Tags& tags);
-HighwayVerdict bike_travel(const Tags& tags);
-HighwayVerdict foot_travel(const Tags& tags);
+HighwayVerdict car_travel(const Settings& settings, const Tags& tags, Modes modes = kCarModes);
+HighwayVerdict truck_travel(const Settings& settings, const Tags& tags);
+HighwayVerdict bike_travel(const Settings& settings, const Tags& tags);
+HighwayVerdict foot_travel(const Settings& settings, const Tags& tags);
 /// Wherever one may walk, and no sign bans bicycles outright.
-HighwayVerdict pushed_bike(const Tags& tags);
+HighwayVerdict pushed_bike(const Settings& settings, const Tags& tags);
 
 Oneway bike_oneway(const Tags& tags);
 Oneway foot_oneway(const Tags& tags);

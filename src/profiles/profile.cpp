@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "profiles/modes.hpp"
 #include "profiles/rules/condition.hpp"
@@ -31,9 +32,6 @@ constexpr NamedClass kRoadClasses[] = {{"residential", RoadClass::residential},
                                        {"track", RoadClass::track},
                                        {"steps", RoadClass::steps}};
 
-/// For a ferry with no `duration`; low, since it stands for the wait as well.
-constexpr double kFerryKmh = 10;
-
 /// A boat that names the passengers it takes, and nothing that tells of cars, takes none.
 bool for_passengers_only(const Tags& tags) {
   if (tags["route"] == "shuttle_train") return false;
@@ -46,20 +44,20 @@ bool for_passengers_only(const Tags& tags) {
          among(tags["ferry"], {"footway", "path", "pedestrian", "cycleway"});
 }
 
-HighwayVerdict ferry_travel(Profile profile, const Tags& tags) {
+HighwayVerdict ferry_travel(Profile profile, const Settings& settings, const Tags& tags) {
   const auto access = tagged_access(tags, modes_of(profile));
   if (!access && is_motorised(profile) && for_passengers_only(tags)) return Unused::other_traffic;
-  const Travel travel{access.value_or(Access::open), kFerryKmh};
+  const Travel travel{access.value_or(Access::open), settings.ferry_kmh};
   return std::array{travel, travel};
 }
 
-HighwayVerdict highway_travel(Profile profile, const Tags& tags) {
+HighwayVerdict highway_travel(Profile profile, const Settings& settings, const Tags& tags) {
   if (among(tags["highway"], {"construction", "proposed", "planned", "abandoned", "disused", "razed"})) {
     return Unused::unbuilt;
   }
-  if (profile == Profile::car) return car_travel(tags);
-  if (profile == Profile::truck) return truck_travel(tags);
-  return profile == Profile::bike ? bike_travel(tags) : foot_travel(tags);
+  if (profile == Profile::car) return car_travel(settings, tags);
+  if (profile == Profile::truck) return truck_travel(settings, tags);
+  return profile == Profile::bike ? bike_travel(settings, tags) : foot_travel(settings, tags);
 }
 
 Oneway oneway_for(Profile profile, const Tags& tags, bool ferry) {
@@ -78,18 +76,20 @@ bool runs_against(Oneway oneway, std::size_t direction) {
 }
 
 /// Against a one-way a bike may be pushed, as on foot, though not round a roundabout.
-Travel against_oneway(Profile profile, const Tags& tags, std::size_t direction, Travel along) {
+Travel against_oneway(Profile profile, const Settings& settings, const Tags& tags, std::size_t direction,
+                      Travel along) {
   along.access = Access::closed;
   if (profile != Profile::bike || is_ferry(tags) || is_roundabout(tags)) return along;
-  const auto verdict = pushed_bike(tags.towards(direction));
+  const auto verdict = pushed_bike(settings, tags.towards(direction));
   const auto* pushed = std::get_if<0>(&verdict);
   return pushed != nullptr ? (*pushed)[direction] : along;
 }
 
 /// Each direction by its own keys, such as `vehicle:backward`. One that is of no use is closed.
-HighwayVerdict travel_by_direction(Profile profile, const Tags& tags) {
+HighwayVerdict travel_by_direction(Profile profile, const Settings& settings, const Tags& tags) {
   const auto travel_on = is_ferry(tags) ? ferry_travel : highway_travel;
-  const std::array verdicts{travel_on(profile, tags.towards(0)), travel_on(profile, tags.towards(1))};
+  const std::array verdicts{travel_on(profile, settings, tags.towards(0)),
+                            travel_on(profile, settings, tags.towards(1))};
   std::array<Travel, 2> travel;
   for (const std::size_t direction : {0, 1}) {
     if (const auto* own = std::get_if<0>(&verdicts[direction])) {
@@ -161,17 +161,16 @@ void classify_way(WayRules& rules, const Tags& tags, bool ferry) {
   if (!among(tags["tunnel"], {"", "no"})) rules.flags |= way_flag::kTunnel;
   if (!among(tags["bridge"], {"", "no"})) rules.flags |= way_flag::kBridge;
   if (rules.road_class == RoadClass::steps) rules.flags |= way_flag::kSteps;
+  if (highway == "cycleway") rules.flags |= way_flag::kCycleway;
+  if (rules.road_class == RoadClass::path && tags[highway] == "crossing") rules.flags |= way_flag::kCrossing;
   if (is_unpaved(tags)) rules.flags |= way_flag::kUnpaved;
 }
 
-}  // namespace
-
-bool is_ferry(const Tags& tags) { return among(tags["route"], {"ferry", "shuttle_train"}); }
-
-WayVerdict way_rules(Profile profile, const Tags& tags) {
+/// The settings are those of the profile, or for a car those of a truck.
+WayVerdict rules_for(Profile profile, const Settings& settings, const Tags& tags) {
   const bool ferry = is_ferry(tags);
   if (!ferry && way_kind(tags).empty()) return Unused::not_a_road;
-  const auto verdict = travel_by_direction(profile, tags);
+  const auto verdict = travel_by_direction(profile, settings, tags);
   if (const auto* unused = std::get_if<Unused>(&verdict)) return *unused;
   if (tags["impassable"] == "yes" || tags["status"] == "impassable") return Unused::impassable;
 
@@ -181,7 +180,7 @@ WayVerdict way_rules(Profile profile, const Tags& tags) {
   for (const std::size_t direction : {0, 1}) {
     Travel& travel = rules.travel[direction];
     travel.access = std::max(travel.access, access_by_lighter_modes(profile, tags.towards(direction)));
-    if (runs_against(oneway, direction)) travel = against_oneway(profile, tags, direction, travel);
+    if (runs_against(oneway, direction)) travel = against_oneway(profile, settings, tags, direction, travel);
     if (travel.pushed && runs_against(foot_oneway(tags), direction)) travel.access = Access::closed;
   }
   if (std::min(rules.travel[0].access, rules.travel[1].access) == Access::closed) return Unused::no_access;
@@ -192,6 +191,28 @@ WayVerdict way_rules(Profile profile, const Tags& tags) {
     rules.flags |= way_flag::kPrivate;
   }
   return rules;
+}
+
+}  // namespace
+
+bool is_ferry(const Tags& tags) { return among(tags["route"], {"ferry", "shuttle_train"}); }
+
+WayVerdict way_rules(const Settings& settings, const Tags& tags) {
+  return rules_for(settings.profile, settings, tags);
+}
+
+std::optional<WayRules> road_for_cars_only(const Settings& settings, const Tags& tags) {
+  if (settings.profile != Profile::truck) return std::nullopt;
+  WayVerdict verdict = rules_for(Profile::car, settings, tags);
+  auto* rules = std::get_if<WayRules>(&verdict);
+  if (rules == nullptr || rules->road_class > RoadClass::residential ||
+      (rules->flags & way_flag::kPrivate) != 0)
+    return std::nullopt;
+  for (const std::size_t direction : {0, 1}) {
+    Access& access = rules->travel[direction].access;
+    rules->for_cars_only[direction] = std::exchange(access, Access::closed) != Access::closed;
+  }
+  return *rules;
 }
 
 }  // namespace ksp::osm

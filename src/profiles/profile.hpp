@@ -3,25 +3,18 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <variant>
 
 #include "base/units.hpp"
 #include "graph/road.hpp"
 #include "graph/rule_table.hpp"
+#include "graph/settings.hpp"
 #include "profiles/tags.hpp"
 #include "profiles/values.hpp"
 
 /// What tags mean to each profile, as pure functions. docs/profiles.md describes the rules for users.
 namespace ksp::osm {
-
-/// What a profile charges for passing a junction.
-struct TurnCosts {
-  /// For a right angle where three or more roads meet; it grows with the angle.
-  Milliseconds right_angle{};
-  /// For turning round: at a dead end, a barrier or a turning place.
-  Milliseconds u_turn{};
-  Milliseconds signal{};
-};
 
 /// One direction of a way.
 struct Travel {
@@ -41,7 +34,7 @@ struct Travel {
 };
 
 struct WayRules {
-  /// Forward, then backward. At least one is not closed.
+  /// Forward, then backward. At least one is not closed, unless it is for cars only.
   std::array<Travel, 2> travel;
   RoadClass road_class = RoadClass::residential;
   WayFlags flags = 0;
@@ -49,6 +42,10 @@ struct WayRules {
   Milliseconds duration{};
   /// Only RuleBook sets it.
   RuleId rule = kNo<RuleId>;
+  /// Only road_for_cars_only() sets it.
+  std::array<bool, 2> for_cars_only{};
+
+  bool is_only_seen() const { return for_cars_only[0] || for_cars_only[1]; }
   auto operator<=>(const WayRules&) const = default;
 };
 
@@ -72,6 +69,7 @@ struct NodeRules {
   bool turning_place = false;
   /// Only RuleBook sets it.
   RuleId rule = kNo<RuleId>;
+  bool mini_roundabout = false;
   auto operator<=>(const NodeRules&) const = default;
 };
 
@@ -94,9 +92,10 @@ enum class TurnRule : std::uint8_t {
 /// A ferry or a train that carries cars.
 bool is_ferry(const Tags& tags);
 
-WayVerdict way_rules(Profile profile, const Tags& tags);
+WayVerdict way_rules(const Settings& settings, const Tags& tags);
+/// For a truck: a public road that only cars may take, which its driver sees. Both directions are closed.
+std::optional<WayRules> road_for_cars_only(const Settings& settings, const Tags& tags);
 NodeRules node_rules(Profile profile, const Tags& tags);
 TurnRule turn_rule(Profile profile, const Tags& tags);
-TurnCosts turn_costs(Profile profile);
 
 }  // namespace ksp::osm

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <numbers>
 #include <string>
 
 #include "profiles/tags.hpp"
@@ -299,6 +300,18 @@ std::optional<Milliseconds> parse_duration(std::string_view value) {
   }
   if (count == 0) return std::nullopt;
   return Milliseconds::rounded(1000 * total / count);
+}
+
+std::optional<double> parse_incline(std::string_view value, double untold) {
+  const std::string folded = folded_value(value);
+  if (among(folded, {"up", "down"})) return folded == "up" ? untold : -untold;
+  std::string_view text = folded;
+  const double sign = consume(text, "-") ? -1 : 1;
+  consume(text, "+");
+  const auto number = take_number(text);
+  if (!number) return std::nullopt;
+  if (trimmed(text) == "°" && *number <= 45) return sign * 100 * std::tan(*number * std::numbers::pi / 180);
+  return among(trimmed(text), {"", "%"}) && *number <= 100 ? std::optional(sign * *number) : std::nullopt;
 }
 
 bool list_has(std::string_view list, std::string_view item) {

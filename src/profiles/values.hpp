@@ -38,6 +38,8 @@ std::optional<double> parse_maxspeed(std::string_view value);
 /// "mm", "hh:mm", "hh:mm:ss", "1 h 30 min" or ISO 8601, as in "PT1H30M". Of a list or a range, the mean.
 /// Never zero.
 std::optional<Milliseconds> parse_duration(std::string_view value);
+/// In percent, uphill positive: "8%", "-5 %", "10°", or `untold` for "up" and "down".
+std::optional<double> parse_incline(std::string_view value, double untold);
 /// Whether a list, with semicolons or commas, has the item.
 bool list_has(std::string_view list, std::string_view item);
 

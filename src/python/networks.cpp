@@ -29,7 +29,7 @@ std::pair<std::shared_ptr<Network>, nb::str> import_network(
     const Path& source, const std::optional<Path>& output, std::string_view profile,
     const std::optional<Path>& coordinates, bool hierarchy, const std::optional<std::string>& metric,
     const ByRole& columns, const ByRole& units, bool undirected, bool block_centroids,
-    const std::optional<Path>& add_roads) {
+    const std::optional<Path>& add_roads, const std::optional<Path>& settings) {
   std::shared_ptr<Network> network;
   std::string summary;
   {
@@ -42,7 +42,8 @@ std::pair<std::shared_ptr<Network>, nb::str> import_network(
                           .units = units,
                           .undirected = undirected,
                           .block_centroids = block_centroids,
-                          .add_roads = add_roads};
+                          .add_roads = add_roads,
+                          .settings = settings};
     if (metric) options.only_metric = parse_metric(*metric);
     if (output) check_graph_name(*output);
     ImportResult result = import_graph(source, options);
@@ -137,7 +138,7 @@ void bind_networks(nb::module_& module) {
   module.def("open_network", open_network, WithoutGil());
   module.def("import_network", import_network, "source"_a, "output"_a.none(), "profile"_a,
              "coordinates"_a.none(), "hierarchy"_a, "metric"_a.none(), "columns"_a, "units"_a, "undirected"_a,
-             "block_centroids"_a, "add_roads"_a.none());
+             "block_centroids"_a, "add_roads"_a.none(), "settings"_a.none());
   module.def("build_network", build_network, "nodes"_a, "ends"_a, "costs"_a, "decimals"_a, "hierarchy"_a,
              "edge_ids"_a = nb::none(), "points"_a = nb::none(), "lengths_m"_a = nb::none(),
              "derived_from_osm"_a = false, WithoutGil());

@@ -131,6 +131,19 @@ nb::list route_rules(const Reply& reply, std::size_t position) {
   return rules;
 }
 
+nb::list lane_list(const std::vector<directions::Lane>& lanes) {
+  nb::list list;
+  for (const directions::Lane& lane : lanes) {
+    nb::list indications;
+    for (const std::string_view indication : lane.indications) indications.append(indication);
+    nb::dict fields;
+    fields["indications"] = indications;
+    fields["valid"] = lane.valid;
+    list.append(fields);
+  }
+  return list;
+}
+
 nb::list route_directions(const Reply& reply, std::size_t position) {
   nb::list steps;
   for (const auto& step : directions::instructions(reply.answer, reply.route(position))) {
@@ -146,6 +159,9 @@ nb::list route_directions(const Reply& reply, std::size_t position) {
     fields["lon"] = degrees(step.point).lon;
     fields["distance_m"] = metres(step.length);
     fields["duration_s"] = seconds(step.duration);
+    if (!step.sign.destinations.empty()) fields["destinations"] = to_text(step.sign.destinations);
+    if (!step.sign.exits.empty()) fields["exits"] = to_text(step.sign.exits);
+    if (!step.sign.lanes.empty()) fields["lanes"] = lane_list(step.sign.lanes);
     steps.append(fields);
   }
   return steps;

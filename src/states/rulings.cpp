@@ -51,7 +51,7 @@ osm::Rule rule_of(const Graph& graph, RuleId rule) {
   osm::TagMap tags;
   for (const auto i : range_of(table.first_tag, rule))
     tags.emplace(table.text[table.tag_key[i]], table.text[table.tag_value[i]]);
-  return {graph.profile.value_or(Profile::car), table.subject[rule], std::move(tags)};
+  return {graph.settings(), table.subject[rule], std::move(tags)};
 }
 
 std::vector<osm::Rule> rules_of(const Graph& graph) {

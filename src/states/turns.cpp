@@ -16,7 +16,7 @@ Turns::Turns(const Graph& graph, const RestrictionAutomaton& automaton, const Ru
     : graph_(graph),
       automaton_(automaton),
       roads_(roads),
-      costs_(osm::turn_costs(graph.profile.value_or(Profile::car))),
+      costs_(graph.settings()->turns),
       bans_(automaton.in_force(roads.bans)),
       depths_(local_depths(graph, roads, edges)),
       road_counts_(graph.node_count()),
@@ -57,13 +57,15 @@ std::optional<Arrival> Turns::take(const Arrival& from, ArcId to) {
 
 Milliseconds Turns::time(ArcId from, ArcId to) {
   const NodeId junction = graph_.head(from);
-  const Milliseconds signal = roads_.has(junction, node_fact::kSignal) ? costs_.signal : 0_s;
-  if (to == opposite(from)) return signal + costs_.u_turn;
-  if (roads_at(junction) < kRoadsOfAJunction) return signal;
+  Milliseconds waiting = roads_.has(junction, node_fact::kSignal) ? costs_.signal : 0_s;
+  if (roads_.has(to, arc_fact::kFerry) && !roads_.has(from, arc_fact::kFerry)) waiting += costs_.boarding;
+  if (roads_.pushed[to] && !roads_.pushed[from]) waiting += costs_.dismount;
+  if (to == opposite(from)) return waiting + costs_.u_turn;
+  if (roads_at(junction) < kRoadsOfAJunction) return waiting;
   const double angle = 180 - std::abs(wrap_degrees(bearing_of(to) - bearing_of(opposite(from))));
-  if (angle < kStraightOnDegrees) return signal;
+  if (angle < kStraightOnDegrees) return waiting;
   const double right_angles = std::min(angle * angle / (90 * 90), 2.0);
-  return signal + Milliseconds::rounded(right_angles * costs_.right_angle.as_double());
+  return waiting + Milliseconds::rounded(right_angles * costs_.right_angle.as_double());
 }
 
 std::size_t Turns::roads_at(NodeId junction) {

@@ -46,7 +46,7 @@ class Turns {
   const Graph& graph_;
   const RestrictionAutomaton& automaton_;
   const RuledRoads& roads_;
-  const osm::TurnCosts costs_;
+  const TurnCosts costs_;
   const RestrictionAutomaton::InForce bans_;
   const Depths depths_;
   /// 0 until they are first needed.

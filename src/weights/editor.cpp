@@ -95,8 +95,16 @@ std::vector<Cost> shares_by_length(Cost cost, std::span<const Centimetres> lengt
   return shares;
 }
 
+double top_speed_on(const Graph& graph, ArcId arc, double given_kmh) {
+  if (!graph.from_osm() || (graph.labels.way_flags[graph.way(arc)] & way_flag::kFerry) != 0) return 0;
+  return given_kmh > 0 || graph.profile != Profile::truck ? given_kmh : graph.settings()->truck.top_kmh;
+}
+
 Editor::Editor(const Graph& graph, const WeightFigures& figures)
-    : graph_(graph), before_(Weights::unweighed(graph, Metric::time, figures)), top_kmh_(figures.top_kmh) {}
+    : graph_(graph),
+      before_(Weights::unweighed(graph, Metric::time, figures)),
+      top_kmh_(figures.top_kmh),
+      avoids_pushing_(figures.avoids_pushing) {}
 
 void Editor::note_closure(ArcId arc) {
   // A kind of road that is avoided is no point's home, whatever else closes it.
@@ -108,6 +116,13 @@ void Editor::close(ArcId arc) {
   edited_ = true;
   note_closure(arc);
   arcs_[arc].clear();
+}
+
+void Editor::close_pushed_arcs() {
+  avoids_pushing_ = true;
+  for (const auto arc : ids<ArcId>(graph_.arc_count())) {
+    if (before_.figures().pushed[arc]) close(arc);
+  }
 }
 
 void Editor::set_speed(const MatchedSpeed& speed) {
@@ -173,9 +188,10 @@ void Editor::list_if_fast(ArcId arc) {
 }
 
 void Editor::keep_to_top_speed(ArcId arc, Segments& segments) const {
-  if (top_kmh_ == 0 || (graph_.labels.way_flags[graph_.way(arc)] & way_flag::kFerry) != 0) return;
+  const double top_kmh = top_speed_on(graph_, arc, top_kmh_);
+  if (top_kmh == 0) return;
   for (Weights::Segment& segment : segments) {
-    const Milliseconds least = time_at(top_kmh_, segment.length);
+    const Milliseconds least = time_at(top_kmh, segment.length);
     // Rounding may have taken a millisecond from a segment at just that speed.
     if (segment.duration + 1_ms >= least) continue;
     segment.duration = least;
@@ -187,7 +203,10 @@ void Editor::renew(const std::vector<ArcId>& arcs) {
   const WeightFigures& figures = before_.figures();
   for (const ArcId arc : arcs) {
     const auto own = before_.own_segments(arc);
-    if (own.empty()) {
+    if (avoids_pushing_ && figures.pushed[arc]) {
+      speak_for(ClosedBy::avoid);
+      close(arc);
+    } else if (own.empty()) {
       free_arcs_.emplace_back(arc, figures.free_time[arc]);
       list_if_fast(arc);
     } else if (before_.permits(arc)) {
@@ -234,6 +253,7 @@ WeightFigures Editor::finish() && {
 
   lengthen(figures.ruled_speeds, ruled_speeds_);
   figures.top_kmh = top_kmh_;
+  figures.avoids_pushing = avoids_pushing_;
   figures.edited = figures.edited || edited_;
   return figures;
 }

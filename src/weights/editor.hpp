@@ -21,6 +21,10 @@ struct MatchedSpeed {
 /// A share for each length. They add up to the cost exactly.
 std::vector<Cost> shares_by_length(Cost cost, std::span<const Centimetres> lengths);
 
+/// The most that any speeds make a vehicle drive on the arc: its given top speed, or else a truck's usual
+/// one. 0 for no limit, as on a ferry.
+double top_speed_on(const Graph& graph, ArcId arc, double given_kmh);
+
 /// Lays closures and speeds over figures. What is closed stays closed, and a later speed replaces an earlier
 /// one. An arc or a turn that only another vehicle may take is edited too, so edits and rulings may come in
 /// any order.
@@ -31,6 +35,8 @@ class Editor {
   /// The option that the closures from here on come from.
   void speak_for(ClosedBy option) { option_ = option; }
   void close(ArcId arc);
+  /// Closes the arcs on which a bike is pushed, under these and any later rulings.
+  void close_pushed_arcs();
   void set_speed(const MatchedSpeed& speed);
   /// For an OSM graph: shares the cost among the arc's segments, by their lengths. Its duration follows.
   void set_cost(ArcId arc, Cost cost);
@@ -58,6 +64,7 @@ class Editor {
   /// By time, as they were given.
   const Weights before_;
   double top_kmh_;
+  bool avoids_pushing_;
   /// For each arc that is edited, all its segments; none when the whole arc is closed.
   std::unordered_map<ArcId, Segments> arcs_;
   Patches<ArcId, Cost> free_arcs_;

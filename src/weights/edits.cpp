@@ -55,6 +55,7 @@ class EditFinder {
       pulse_.beat();
       if ((graph_.labels.way_flags[graph_.way(arc)] & flags) != 0) editor_.close(arc);
     }
+    if ((flags & way_flag::kPushing) != 0) editor_.close_pushed_arcs();
   }
 
   void close_ways(const std::vector<std::string>& labels) {

@@ -15,13 +15,6 @@ namespace {
 /// The Bureau of Public Roads' own.
 constexpr double kDefaultB = 0.15, kDefaultPower = 4;
 
-/// Vehicles in a lane and an hour, by RoadClass. Down to service roads they are those of osm2gmns. A ferry
-/// takes its time however many are on board.
-constexpr std::array<double, 11> kLaneCapacities{
-    2300, 2200, 1800, 1600, 1200, 1000, 800, 400, 400, 400, std::numeric_limits<double>::infinity()};
-/// The share of the time for which a signal is green.
-constexpr double kGreenShare = 0.5;
-
 double figure_or(double figure, double otherwise) { return std::isnan(figure) ? otherwise : figure; }
 
 RoadClass class_of_arc(const Graph& graph, ArcId arc) { return graph.labels.way_class[graph.way(arc)]; }
@@ -33,7 +26,9 @@ double default_lanes(const Graph& graph, ArcId arc) {
 }
 
 double open_share(const Graph& graph, ArcId arc) {
-  return !graph.labels.node_signal.empty() && graph.labels.node_signal[graph.head(arc)] ? kGreenShare : 1;
+  return !graph.labels.node_signal.empty() && graph.labels.node_signal[graph.head(arc)]
+             ? graph.settings()->capacity.green_share
+             : 1;
 }
 
 /// The file's own figure, unless an edit has changed the cost that was rounded from it.
@@ -75,7 +70,7 @@ void override_supply(LinkSupply& supply, const CapacityRow& row, double open) {
 template <class Visit>
 void for_each_override(const Graph& graph, const std::vector<CapacityRow>& rows,
                        std::vector<std::string>& warnings, Visit visit) {
-  std::array<std::vector<const CapacityRow*>, kLaneCapacities.size()> by_class;
+  std::array<std::vector<const CapacityRow*>, index(RoadClass::ferry) + 1> by_class;
   for (const CapacityRow& row : rows) {
     if (!row.road_class) continue;
     if (!graph.from_osm())
@@ -127,7 +122,10 @@ double figure_of(const Graph& graph, ArcId arc, LinkFigure figure) {
   if (figure != LinkFigure::lanes && figure != LinkFigure::capacity) return kNoFigure;
   const double lanes = figure_or(graph.link_figures.of(LinkFigure::lanes)[arc], default_lanes(graph, arc));
   if (figure == LinkFigure::lanes) return lanes;
-  return lanes * kLaneCapacities.at(index(class_of_arc(graph, arc))) * open_share(graph, arc);
+  const std::vector<double>& by_class = graph.settings()->capacity.lane_vehicles;
+  const std::size_t road_class = index(class_of_arc(graph, arc));
+  if (road_class >= by_class.size()) return std::numeric_limits<double>::infinity();
+  return lanes * by_class[road_class] * open_share(graph, arc);
 }
 
 IdVector<ArcId, LinkSupply> link_supplies(const Weights& weights, const CapacitySettings& settings,

@@ -56,11 +56,9 @@ struct TimedSegment {
   /// For the whole of it, at one of a profile's speeds or else the vehicle's top speed.
   double time_at(std::uint16_t speed) const {
     if (speed == 0) return own_time();
-    const Graph& graph = weights.graph();
-    const double top = weights.figures().top_kmh * TimedSpeeds::kUnitsInKmh;
-    const bool is_held =
-        top > 0 && speed > top && (graph.labels.way_flags[graph.way(part.arc)] & way_flag::kFerry) == 0;
-    return length() / ((is_held ? top : speed) * kCmAMsInSpeedUnit);
+    const double top =
+        top_speed_on(weights.graph(), part.arc, weights.figures().top_kmh) * TimedSpeeds::kUnitsInKmh;
+    return length() / ((top > 0 && speed > top ? top : speed) * kCmAMsInSpeedUnit);
   }
 };
 

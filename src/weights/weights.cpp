@@ -262,6 +262,7 @@ std::vector<Weights::Segment> Weights::free_segments(ArcId arc) const {
 bool same_weights(const Weights& a, const Weights& b) {
   return &a.graph() == &b.graph() && a.metric() == b.metric() && a.edited() == b.edited() &&
          a.figures().top_kmh == b.figures().top_kmh &&
+         a.figures().avoids_pushing == b.figures().avoids_pushing &&
          a.figures().timed_speeds.profile.data == b.figures().timed_speeds.profile.data &&
          patched_columns(a.figures()) == patched_columns(b.figures()) &&
          std::ranges::equal(segment_columns(a.figures()), segment_columns(b.figures()), same_values);

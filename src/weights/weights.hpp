@@ -48,6 +48,8 @@ struct WeightFigures {
   bool edited = false;
   /// No road is driven faster, whatever speeds it is given. 0 for no limit.
   double top_kmh = 0;
+  /// Whether an arc is closed as soon as a ruling has the bike pushed on it.
+  bool avoids_pushing = false;
 
   /// Under rulings, the arcs' figures that Graph::lower_bounds was customised for, if there is one.
   std::shared_ptr<const WeightFigures> loosest;

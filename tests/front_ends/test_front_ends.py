@@ -84,7 +84,7 @@ REFUSED = [
     (("block", "https://maps.app.goo.gl/a1", 4), {}, "is a shortened link"),
     (BLOCK, {"avoid": "tols"}, "not 'tols'; did you mean toll"),
     (BLOCK, {"k": 0}, "k must be a whole number from 1 to 100000, not '0'"),
-    (BLOCK, {"avoid": "hills"}, "avoid must be toll, motorway, ferry, .* or private, not 'hills'"),
+    (BLOCK, {"avoid": "hills"}, "avoid must be toll, motorway, ferry, .* or pushing, not 'hills'"),
     (BLOCK, {"approach": "curb,curb,curb"}, "approach has 3 values for 2 points"),
     (BLOCK, {"approach": "left"}, "approach must be curb, opposite or empty, not 'left'"),
     (BLOCK, {"max_overlap": 0.5}, "max-overlap applies only together with diverse"),

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "fuzz.hpp"
+#include "graph/settings_file.hpp"
 #include "profiles/rules/rule.hpp"
 #include "profiles/rules/sizes.hpp"
 #include "text/local_time.hpp"
@@ -26,10 +27,11 @@ void check_rule_value(std::string_view value, const Situation& situation) {
 }
 
 void check_rule(Profile profile, RuleSubject subject, const Tags& tags, const Situation& situation) {
-  const auto rule = Rule::find(profile, subject, tags);
+  const auto settings = std::make_shared<const Settings>(profile, default_settings());
+  const auto rule = Rule::find(settings, subject, tags);
   if (!rule) return;
   const Ruling ruling = rule->in(situation);
-  require(Rule(profile, subject, rule->tags()).in(situation) == ruling, "a rule means the same once stored");
+  require(Rule(settings, subject, rule->tags()).in(situation) == ruling, "a rule means the same once stored");
   for (const auto& tag : rule->tags()) rule->note(tag.first);
   for (const Travel& travel : ruling.travel) {
     require(travel.access == Access::closed || travel.kmh > 0, "an open direction has a speed");

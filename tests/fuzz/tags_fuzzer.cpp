@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "fuzz.hpp"
+#include "graph/settings_file.hpp"
 #include "profiles/profile.hpp"
 
 namespace {
@@ -24,7 +25,7 @@ void check_tag_rules(ksp::Profile profile, const ksp::osm::Tags& tags) {
   using namespace ksp::osm;
   node_rules(profile, tags);
   turn_rule(profile, tags);
-  const auto verdict = way_rules(profile, tags);
+  const auto verdict = way_rules(ksp::Settings(profile, ksp::default_settings()), tags);
   const auto* rules = std::get_if<WayRules>(&verdict);
   if (rules == nullptr) return;
   require(rules->travel[0].access != Access::closed || rules->travel[1].access != Access::closed,

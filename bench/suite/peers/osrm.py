@@ -121,6 +121,37 @@ def time_routes(base: Path, trips: Sequence[Trip], alternatives: int = 0) -> Tim
     return time_queries(load, [([[*trip[2:], *trip[:2]] for trip in trips], CAP_S), (trips, CAP_S)])[-1]
 
 
+def steps_of(base: Path, trips: Sequence[Trip]) -> list[Any]:
+    """Each trip's steps, with their `maneuver` and `line`; none without a route."""
+
+    def load() -> Callable[[Trip], object]:
+        import osrm
+
+        engine = osrm.OSRM(storage_config=str(base), algorithm="MLD", use_shared_memory=False)
+
+        def answer(trip: Trip) -> object:
+            ends = [(trip[1], trip[0]), (trip[3], trip[2])]
+            request = osrm.RouteParameters(
+                coordinates=ends, steps=True, geometries="geojson", overview="false"
+            )
+            try:
+                steps = engine.Route(request)["routes"][0]["legs"][0]["steps"]
+            except RuntimeError:
+                return []
+            return [
+                {
+                    "maneuver": {key: step["maneuver"][key] for key in step["maneuver"]}
+                    | {"location": list(step["maneuver"]["location"])},
+                    "line": [list(point) for point in step["geometry"]["coordinates"]],
+                }
+                for step in steps
+            ]
+
+        return answer
+
+    return list(time_queries(load, [(trips, 10 * CAP_S)])[-1].results)
+
+
 def whole_segments(matching: Any) -> list[Segment]:
     """Legs share the segment that a fix lies on. The two at the ends are driven only in part."""
     segments: list[Segment] = []

@@ -2,21 +2,38 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
+#include <span>
 
-#include "describe/directions/steps.hpp"
 #include "text/street_text.hpp"
 
 namespace ksp::directions {
 namespace {
 
-/// " onto High St (A 1)", or nothing for a road without a label.
-std::string street_phrase(std::string_view preposition, const Street& street) {
-  if (!street.is_labelled()) return {};
-  const std::string name = readable_street(street.name), ref = readable_street(street.ref);
-  if (name.empty() || ref.empty()) return fmt::format(" {} {}{}", preposition, name, ref);
-  return fmt::format(" {} {} ({})", preposition, name, ref);
+/// What people call a road without a label; nothing for an ordinary street.
+std::string_view kind_words(const Street& street) {
+  if ((street.flags & way_flag::kCrossing) != 0) return "the crossing";
+  if ((street.flags & way_flag::kCycleway) != 0) return "the cycle path";
+  switch (street.road_class) {
+    case RoadClass::service:
+      return "the service road";
+    case RoadClass::track:
+      return "the track";
+    case RoadClass::path:
+      return "the path";
+    case RoadClass::steps:
+      return "the steps";
+    default:
+      return {};
+  }
+}
+
+/// " onto High St", or nothing for no road.
+std::string phrase(std::string_view preposition, std::string_view road) {
+  return road.empty() ? std::string() : fmt::format(" {} {}", preposition, road);
 }
 
 std::string_view compass_point(double bearing) {
@@ -32,14 +49,14 @@ std::string ordinal_of(std::size_t number) {
 }
 
 /// "left" or "right"; empty for straight on.
-std::string_view side_word(const Step& step) {
-  const auto name = direction_name(step.direction.value_or(Direction::straight));
+std::string_view side_word(std::optional<Direction> direction) {
+  const auto name = direction_name(direction.value_or(Direction::straight));
   if (name.ends_with("left")) return "left";
   return name.ends_with("right") ? "right" : "";
 }
 
 std::string on_side(const Step& step) {
-  return side_word(step).empty() ? "" : fmt::format(" on the {}", side_word(step));
+  return side_word(step.direction).empty() ? "" : fmt::format(" on the {}", side_word(step.direction));
 }
 
 std::string_view turn_words(const Step& step) {
@@ -50,43 +67,73 @@ std::string_view turn_words(const Step& step) {
   return kWords.at(index(step.direction.value_or(Direction::straight)));
 }
 
-std::string roundabout_words(const Step& step) {
+std::string roundabout_words(const Step& step, std::string_view onto) {
   const std::string ring = step.rotary_name.empty() ? "the roundabout" : readable_street(step.rotary_name);
   if (step.exit == 0) return fmt::format("Enter {}", ring);
-  return fmt::format("At {}, take the {} exit{}", ring, ordinal_of(step.exit),
-                     street_phrase("onto", step.street));
+  return fmt::format("At {}, take the {} exit{}", ring, ordinal_of(step.exit), onto);
 }
 
-/// `arrival` is what the leg ends at: "the destination" or "stop 1".
-std::string manoeuvre_words(const Step& step, std::string_view arrival) {
-  const std::string onto = street_phrase("onto", step.street);
-  if (step.move == Move::arrive) return fmt::format("{}{}", arrival, on_side(step));
+/// ", then right, then left"
+std::string further_turns(const Step& step) {
+  std::string words;
+  for (const Direction direction : step.then)
+    words.append(step.move == Move::depart && words.empty() ? ", then turn " : ", then ")
+        .append(side_word(direction));
+  return words;
+}
+
+/// ", from the right lane". Nothing if any lane will do, or they lie apart.
+std::string lane_words(const std::vector<Lane>& lanes) {
+  const auto count = std::ranges::count_if(lanes, &Lane::valid);
+  if (count == std::ssize(lanes)) return {};
+  const auto first = std::ranges::find_if(lanes, &Lane::valid);
+  if (!std::all_of(first, first + count, std::mem_fn(&Lane::valid))) return {};
+  const auto to_its_left = first - lanes.begin(), to_its_right = lanes.end() - first - count;
+  std::string_view side = to_its_left == 0 ? "left" : "right";
+  if (to_its_left > 0 && to_its_right > 0) side = to_its_left == to_its_right ? "middle" : "";
+  if (side.empty()) return {};
+  return count == 1 ? fmt::format(", from the {} lane", side)
+                    : fmt::format(", from the {} {} lanes", count, side);
+}
+
+/// For any step but the last.
+std::string manoeuvre_words(const Step& step, std::string_view road) {
   if (step.street.is_ferry())
     return step.street.name.empty() ? "Take the ferry"
                                     : "Take the ferry " + readable_street(step.street.name);
+  const std::string onto = further_turns(step) + phrase("onto", road) + phrase("towards", step.destinations);
+  const std::string_view side = side_word(step.direction);
   switch (step.move) {
     case Move::depart:
-      return fmt::format("Head {}{}", compass_point(step.bearing_after), street_phrase("on", step.street));
+      return fmt::format("Head {}{}", compass_point(step.bearing_after),
+                         step.then.empty() ? phrase("on", road) : onto);
     case Move::stay_on:
-      return fmt::format("{}{}", turn_words(step), street_phrase("to stay on", step.street));
+      if (step.then.empty()) return fmt::format("{}{}", turn_words(step), phrase("to stay on", road));
+      break;
     case Move::new_name:
     case Move::notification:
       if (step.direction == Direction::straight) return "Continue" + onto;
       break;
     case Move::end_of_road:
-      return fmt::format("At the end of the road, turn {}{}", side_word(step), onto);
+      return fmt::format("At the end of the road, turn {}{}", side, onto);
     case Move::fork:
-      return fmt::format("Keep {} at the fork{}", side_word(step).empty() ? "straight on" : side_word(step),
-                         onto);
+      if (!step.exits.empty())
+        return fmt::format("Keep {} for exit {}{}", side.empty() ? "straight on" : side,
+                           readable_street(step.exits), onto);
+      return fmt::format("Keep {} at the fork{}", side.empty() ? "straight on" : side, onto);
     case Move::merge:
-      return fmt::format("Merge {}{}", side_word(step), onto);
+      return fmt::format("Merge {}{}", side, onto);
     case Move::on_ramp:
       return fmt::format("Take the slip road{}{}", on_side(step), onto);
     case Move::off_ramp:
-      return fmt::format("Take the exit{}{}", on_side(step), onto);
+      if (step.exits.empty()) return fmt::format("Take the exit{}{}", on_side(step), onto);
+      return fmt::format("Take exit {}{}{}", readable_street(step.exits), on_side(step), onto);
     case Move::roundabout:
     case Move::rotary:
-      return roundabout_words(step);
+      return roundabout_words(step, onto);
+    case Move::roundabout_turn:
+      return fmt::format("At the mini-roundabout, {} {}{}", side.empty() ? "go" : "turn",
+                         side.empty() ? "straight on" : side, onto);
     case Move::exit_roundabout:
     case Move::exit_rotary:
       return "Leave the roundabout" + onto;
@@ -96,6 +143,27 @@ std::string manoeuvre_words(const Step& step, std::string_view arrival) {
   return fmt::format("{}{}", turn_words(step), onto);
 }
 
+std::string arrival_words(const Answer& answer, std::size_t waypoint) {
+  const std::string role = waypoint_role(waypoint, answer.places.size());
+  const auto& blockage = answer.places[waypoint].blocked_by;
+  return blockage ? fmt::format("Stop {:.0f} m short of {}, which is blocked", blockage->moved_m, role)
+                  : "Arrive at " + role;
+}
+
+/// Whether a leg sets out back along the road by which the route came to its stop.
+bool turns_round_at_stop(const Route& route, std::size_t leg) {
+  const std::vector<ArcId>& onward = route.legs[leg].arcs;
+  while (leg > 0 && route.legs[leg - 1].arcs.empty()) --leg;
+  return leg > 0 && !onward.empty() && onward.front() == opposite(route.legs[leg - 1].arcs.back());
+}
+
+/// For a bike, where the rider gets off or on.
+std::string_view mode_change_words(const Street* before, const Street& street) {
+  const bool was_pushed = before != nullptr && before->pushed;
+  if (street.pushed) return was_pushed ? "" : ", pushing the bike";
+  return was_pushed && !street.is_ferry() ? ", riding again" : "";
+}
+
 /// Whether the step before has said it all, by naming the exit.
 bool repeats_the_exit(const Step& before, const Step& step) {
   return (before.move == Move::roundabout || before.move == Move::rotary) &&
@@ -103,45 +171,65 @@ bool repeats_the_exit(const Step& before, const Step& step) {
          before.street.pushed == step.street.pushed;
 }
 
-void add_leg_instructions(const Weights& weights, const Drive& drive, std::string_view arrival,
-                          std::vector<Instruction>& all) {
-  const std::vector<Step> steps = make_steps(weights, drive);
+}  // namespace
+
+std::string Guide::road_words(const Step& step, const Drive& drive) {
+  const Street& street = step.street;
+  // A slip road often bears the number of the motorway that it leaves.
+  const bool has_old_number = step.passage != nullptr && street.is_link() && street.is_fast() &&
+                              street.shares_a_number(step.passage->junction.from().street) &&
+                              (step.move == Move::off_ramp || !step.destinations.empty());
+  const std::string name = readable_street(street.name);
+  const std::string ref = has_old_number ? "" : readable_street(street.ref);
+  if (!name.empty() && !ref.empty()) return fmt::format("{} ({})", name, ref);
+  if (street.is_labelled()) return name + ref;
+
+  std::string kind(kind_words(street));
+  if (street.road_class != RoadClass::path || (street.flags & way_flag::kCrossing) != 0 ||
+      step.first_stretch == step.last_stretch)
+    return kind;
+  const auto own =
+      std::span(drive.stretches).subspan(step.first_stretch, step.last_stretch - step.first_stretch);
+  const ArcId longest = std::ranges::max(own, {}, &Drive::Stretch::length).arc;
+  const auto [beside, is_new] = beside_.try_emplace(longest);
+  if (is_new) beside->second = street_beside(answer_.weights->graph(), longest);
+  return kind + phrase("beside", readable_street(beside->second));
+}
+
+void Guide::add_leg(const Route& route, std::size_t leg, std::vector<Instruction>& all) {
+  const Drive drive(answer_, route, leg, leg + 1);
+  const std::vector<Step> steps = make_steps(passages_, drive);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Step& step = steps[i];
     if (i == 0 || !repeats_the_exit(steps[i - 1], step)) {
-      const bool dismounts = step.street.pushed && (i == 0 || !steps[i - 1].street.pushed);
-      const bool mounts =
-          i > 0 && steps[i - 1].street.pushed && !step.street.pushed && !step.street.is_ferry();
-      const char* change = dismounts ? ", pushing the bike" : mounts ? ", riding again" : "";
-      all.push_back({.text = manoeuvre_words(step, arrival) + change,
+      Sign sign{step.destinations, step.exits};
+      if (step.passage != nullptr) sign.lanes = step.passage->sign.lanes;
+      std::string text = step.move == Move::arrive ? arrival_words(answer_, leg + 1) + on_side(step)
+                                                   : manoeuvre_words(step, road_words(step, drive));
+      if (i == 0 && text.starts_with("Head") && turns_round_at_stop(route, leg))
+        text.replace(0, 1, "Turn round and h");
+      text.append(lane_words(sign.lanes))
+          .append(mode_change_words(i > 0 ? &steps[i - 1].street : nullptr, step.street));
+      all.push_back({.text = std::move(text),
                      .type = move_name(step.move),
                      .modifier = step.direction ? direction_name(*step.direction) : "",
-                     .mode = mode_name(weights.graph(), step.street),
+                     .mode = mode_name(answer_.weights->graph(), step.street),
                      .name = step.street.name,
                      .ref = step.street.ref,
                      .exit = step.exit,
-                     .point = step.point});
+                     .point = step.point,
+                     .sign = std::move(sign)});
     }
     all.back().length += step.length;
-    for (std::size_t p = step.first_piece; p < step.last_piece; ++p) {
-      all.back().duration += drive.pieces[p].duration + drive.pieces[p].turn;
-    }
+    for (std::size_t s = step.first_stretch; s < step.last_stretch; ++s)
+      all.back().duration += drive.stretches[s].duration;
   }
 }
 
-}  // namespace
-
-std::vector<Instruction> instructions(const Answer& answer, const Route& route) {
-  const Graph& graph = answer.weights->graph();
+std::vector<Instruction> Guide::instructions(const Route& route) {
   std::vector<Instruction> all;
-  for (std::size_t leg = 0; leg < route.legs.size() && graph.from_osm(); ++leg) {
-    const std::string role = waypoint_role(leg + 1, route.legs.size() + 1);
-    const auto& blockage = answer.places[leg + 1].blocked_by;
-    const std::string arrival =
-        blockage ? fmt::format("Stop {:.0f} m short of {}, which is blocked", blockage->moved_m, role)
-                 : "Arrive at " + role;
-    add_leg_instructions(*answer.weights, Drive(answer, route, leg, leg + 1), arrival, all);
-  }
+  for (std::size_t leg = 0; leg < route.legs.size() && answer_.weights->graph().from_osm(); ++leg)
+    add_leg(route, leg, all);
   return all;
 }
 

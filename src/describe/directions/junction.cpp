@@ -66,8 +66,10 @@ bool Street::same_as(const Street& other) const {
   if (!name.empty() && name == other.name) return true;
   // On a highway people follow the number, whatever its bridges and tunnels are called.
   const bool by_number = name.empty() || other.name.empty() || (is_highway() && other.is_highway());
-  return by_number && share_a_ref(ref, other.ref);
+  return by_number && shares_a_number(other);
 }
+
+bool Street::shares_a_number(const Street& other) const { return share_a_ref(ref, other.ref); }
 
 Junction::Junction(const Weights& weights, ArcId arriving, ArcId leaving)
     : point(weights.graph().shape_node(leaving, 0).point) {
@@ -85,9 +87,23 @@ Junction::Junction(const Weights& weights, ArcId arriving, ArcId leaving)
   if (in == out) branches[out].street = Street(weights, leaving);
   for (Branch& branch : branches) branch.angle = wrap_degrees(branch.bearing - from().bearing - 180);
 
-  for (Branch& branch : branches)
-    branch.enterable = weights.transition_into(graph.fresh_state(arriving), branch.arc).has_value();
-  branches[out].enterable = true;
+  // By the clock, a route may drive a road that is shut under these weights.
+  const bool knows_turns = weights.permits(arriving);
+  for (Branch& branch : branches) {
+    if (&branch == &onto()) {
+      branch.enterable = true;
+    } else if (knows_turns) {
+      branch.enterable = weights.transition_into(graph.fresh_state(arriving), branch.arc).has_value();
+    } else {
+      branch.enterable = weights.permits(branch.arc) && &branch != &from();
+    }
+    const bool is_for_others =
+        !weights.permits(branch.arc) &&
+        (graph.may_be_open(branch.arc) || position_in_sorted(graph.signs.for_cars_only, branch.arc));
+    branch.inviting = branch.enterable || (is_for_others && &branch != &from());
+  }
+  is_mini_roundabout =
+      graph.profile != Profile::foot && position_in_sorted(graph.signs.mini_roundabouts, graph.tail(leaving));
 }
 
 }  // namespace ksp::directions

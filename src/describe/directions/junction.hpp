@@ -35,6 +35,7 @@ struct Street {
   }
   /// Whether both are labelled, and people would call them one road.
   bool same_as(const Street& other) const;
+  bool shares_a_number(const Street& other) const;
 };
 
 /// As OSRM has it: "driving", "cycling", "pushing bike", "walking" or "ferry".
@@ -52,6 +53,9 @@ struct Branch {
   double angle = 0;
   /// Whether that turn is legal.
   bool enterable = false;
+  /// Whether it looks so to the traveller, who also sees the roads that a limit, an hour or a ban on trucks
+  /// shuts.
+  bool inviting = false;
 };
 
 struct Junction {
@@ -60,6 +64,7 @@ struct Junction {
   std::vector<Branch> branches;
   /// The branches by which the route comes and goes; the same one when it turns round.
   std::size_t in = 0, out = 0;
+  bool is_mini_roundabout = false;
 
   /// Between two arcs that follow each other.
   Junction(const Weights& weights, ArcId arriving, ArcId leaving);

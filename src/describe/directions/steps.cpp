@@ -3,29 +3,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "describe/directions/clutter.hpp"
+
 namespace ksp::directions {
 namespace {
 
-/// Manoeuvres closer together than this are at one crossroads, as people see it.
-constexpr Centimetres kOneCrossroads = 25_m;
-/// The longest unnamed slip road that only cuts a corner.
-constexpr Centimetres kCornerCut = 80_m;
-/// The widest gap between the two carriageways of one road.
-constexpr Centimetres kCentralReservation = 40_m;
-/// A name that lasts for less than this, such as a bridge's, is not worth announcing.
-constexpr Centimetres kBriefStreetName = 75_m, kBriefHighwayName = 500_m;
 /// A smaller ring is no place that people know by name: 15 m in radius, as in OSRM.
 constexpr Centimetres kSmallestRotary = 94_m;
-constexpr double kTurningBackAngle = 145;
 
 double reversed(double bearing) { return bearing >= 180 ? bearing - 180 : bearing + 180; }
-
-/// The direction of the first piece that has one.
-template <class Iterator>
-double first_bearing(const Iterator& begin, const Iterator& end) {
-  const auto found = std::find_if(begin, end, [](const Piece& piece) { return piece.from != piece.to; });
-  return found == end ? 0 : bearing(degrees(found->from), degrees(found->to));
-}
 
 /// Nothing when the point is on the road, or too far from it to be seen.
 std::optional<Direction> side_of_road(const Place& place, double heading) {
@@ -40,62 +26,70 @@ std::optional<Direction> side_of_road(const Place& place, double heading) {
 /// Walks a drive, and begins a step wherever there is something to say.
 class StepFinder {
  public:
-  StepFinder(const Weights& weights, const Drive& drive)
-      : weights_(weights), graph_(weights.graph()), drive_(drive) {}
+  StepFinder(Passages& passages, const Drive& drive)
+      : passages_(passages), weights_(passages.weights()), graph_(weights_.graph()), drive_(drive) {}
 
   std::vector<Step> find(Step depart) {
     steps_.push_back(std::move(depart));
     const auto& stretches = drive_.stretches;
     for (std::size_t i = 1; i < stretches.size(); ++i) {
       if (stretches[i].from_junction) {
-        pass(Junction(weights_, stretches[i - 1].arc, stretches[i].arc), stretches[i].piece);
+        pass(passages_.between(stretches[i - 1].arc, stretches[i].arc), i);
       } else if (stretches[i].arc != stretches[i - 1].arc) {
-        turn_round(stretches[i]);
+        turn_round(i);
       }
     }
     return std::move(steps_);
   }
 
  private:
-  void turn_round(const Drive::Stretch& stretch) {
-    const double heading = first_bearing(drive_.pieces.begin() + stretch.piece, drive_.pieces.end());
+  void turn_round(std::size_t position) {
+    const Drive::Stretch& stretch = drive_.stretches[position];
+    const double heading = bearing_at_start(graph_, stretch);
     steps_.push_back({.move = Move::stay_on,
                       .direction = Direction::uturn,
                       .street = Street(weights_, stretch.arc),
-                      .point = drive_.pieces[stretch.piece].from,
+                      .point = fixed(*drive_.places[stretch.waypoint].point),
                       .bearing_before = reversed(heading),
                       .bearing_after = heading,
-                      .first_piece = stretch.piece});
+                      .first_stretch = position});
   }
 
-  void pass(Junction junction, std::size_t piece) {
+  void pass(const Passage& passage, std::size_t stretch) {
+    const Junction& junction = passage.junction;
     const Street &from = junction.from().street, &onto = junction.onto().street;
     const Direction direction = direction_of(junction.onto().angle);
     // People on foot cross a roundabout as they would any other road.
     const bool circles = graph_.profile != Profile::foot && junction.in != junction.out;
     const auto is_ring = [](const Branch& branch) {
-      return branch.enterable && branch.street.is_roundabout();
+      return branch.inviting && branch.street.is_roundabout();
     };
-    std::optional<Turn> turn;
     if (circles && from.is_roundabout() && onto.is_roundabout()) {
       exits_ += exits_before_ours(junction);
       ring_has_own_name_ = ring_has_own_name_ && has_own_name(steps_.back().street, junction);
     } else if (circles && from.is_roundabout()) {
-      return leave_roundabout(std::move(junction), piece);
+      leave_roundabout(passage, stretch);
     } else if (circles && (onto.is_roundabout() || junction.closest(0, is_ring) != nullptr)) {
-      exits_ = onto.is_roundabout() ? exits_before_ours(junction) : 0;
+      exits_ = onto.is_roundabout() ? exits_at_entry(junction) : 0;
       ring_has_own_name_ = has_own_name(onto, junction) && is_large_ring(junction.onto().arc);
-      turn = {Move::roundabout, direction};
-    } else {
-      turn = turn_at(junction, steps_.back().street);
-    }
-    if (turn) {
-      begin_step(*turn, std::move(junction), piece);
+      begin_step({Move::roundabout, direction}, passage, stretch);
       // Two roads that meet the ring at one node: the second is the first exit.
-      if (turn->move == Move::roundabout && !steps_.back().street.is_roundabout()) steps_.back().exit = 1;
-    } else if (junction.branches.size() > 2) {
-      steps_.back().junctions.push_back(std::move(junction));
+      if (!onto.is_roundabout()) steps_.back().exit = 1;
+    } else if (const auto& turn = passage.turn;
+               turn && !(turn->move == Move::new_name && steps_.back().street.same_as(onto))) {
+      begin_step(*turn, passage, stretch);
+      if (turn->move == Move::roundabout_turn) steps_.back().exit = exit_of_circle(junction);
     }
+  }
+
+  /// At a mini-roundabout, which has no ring of its own.
+  std::size_t exit_of_circle(const Junction& junction) const {
+    const Branch& onto = junction.onto();
+    return 1 + std::ranges::count_if(junction.branches, [&](const Branch& branch) {
+             const bool comes_first =
+                 graph_.keeps_left() ? branch.angle < onto.angle : branch.angle > onto.angle;
+             return &branch != &junction.from() && comes_first && is_exit(branch, onto.street);
+           });
   }
 
   bool is_large_ring(ArcId first) const {
@@ -119,8 +113,23 @@ class StepFinder {
   }
 
   /// People count the roads, and not the driveways and paths, unless the ring is no more than that itself.
-  static bool counts_as_exit(const Street& street, const Street& ring) {
-    return street.road_class <= std::max(ring.road_class, RoadClass::residential) && !street.pushed;
+  static bool is_exit(const Branch& branch, const Street& ring) {
+    const Street& street = branch.street;
+    return branch.inviting && !street.is_roundabout() && !street.pushed &&
+           street.road_class <= std::max(ring.road_class, RoadClass::residential);
+  }
+
+  /// Where the route joins the ring, only a road between its own and the way on goes by. The others, such as
+  /// the way back, come last of all.
+  static std::size_t exits_at_entry(const Junction& junction) {
+    const Branch& onto = junction.onto();
+    const Branch* behind =
+        junction.closest(0, [](const Branch& branch) { return branch.street.is_roundabout(); });
+    if (behind == nullptr) return 0;
+    return std::ranges::count_if(junction.branches, [&](const Branch& branch) {
+      const bool is_outside = (branch.angle - onto.angle) * (behind->angle - onto.angle) < 0;
+      return &branch != &junction.from() && is_outside && is_exit(branch, onto.street);
+    });
   }
 
   /// The exits at one node of a roundabout that go by before the branch that the route takes.
@@ -130,14 +139,14 @@ class StepFinder {
     const Branch* ring =
         junction.closest(0, [](const Branch& branch) { return branch.street.is_roundabout(); });
     return std::ranges::count_if(junction.branches, [&](const Branch& branch) {
-      if (!branch.enterable || branch.street.is_roundabout() || &branch == &junction.from()) return false;
-      if (!counts_as_exit(branch.street, ring_street)) return false;
+      if (&branch == &junction.from() || !is_exit(branch, ring_street)) return false;
       return onto.street.is_roundabout() ||
              (ring != nullptr && std::abs(branch.angle - ring->angle) > std::abs(onto.angle - ring->angle));
     });
   }
 
-  void leave_roundabout(Junction junction, std::size_t piece) {
+  void leave_roundabout(const Passage& passage, std::size_t stretch) {
+    const Junction& junction = passage.junction;
     const std::size_t exit = exits_ + exits_before_ours(junction) + 1;
     Move move = Move::exit_roundabout;
     if (Step& entry = steps_.back(); entry.move == Move::roundabout && entry.exit == 0) {
@@ -148,25 +157,29 @@ class StepFinder {
       }
       entry.exit = exit;
       entry.street = junction.onto().street;
+      entry.destinations = passage.sign.destinations;
     }
     const Direction direction = direction_of(junction.onto().angle);
-    begin_step({move, direction}, std::move(junction), piece);
+    begin_step({move, direction}, passage, stretch);
     steps_.back().exit = exit;
     exits_ = 0;
   }
 
-  void begin_step(Turn turn, Junction junction, std::size_t piece) {
+  void begin_step(Turn turn, const Passage& passage, std::size_t stretch) {
+    const Junction& junction = passage.junction;
     steps_.push_back({.move = turn.move,
                       .direction = turn.direction,
                       .street = junction.onto().street,
                       .point = junction.point,
                       .bearing_before = reversed(junction.from().bearing),
                       .bearing_after = junction.onto().bearing,
-                      .first_piece = piece,
-                      .at_junction = true});
-    steps_.back().junctions.push_back(std::move(junction));
+                      .first_stretch = stretch,
+                      .passage = &passage,
+                      .destinations = passage.sign.destinations,
+                      .exits = passage.sign.exits});
   }
 
+  Passages& passages_;
   const Weights& weights_;
   const Graph& graph_;
   const Drive& drive_;
@@ -176,107 +189,21 @@ class StepFinder {
   bool ring_has_own_name_ = false;
 };
 
-bool is_plain_turn(const Step& step) {
-  return (step.move == Move::turn || step.move == Move::stay_on || step.move == Move::end_of_road ||
-          step.move == Move::fork || step.move == Move::new_name) &&
-         step.direction != Direction::uturn && !step.street.is_ferry();
-}
-
-double angle_through(const Step& first, const Step& last) {
-  return wrap_degrees(last.bearing_after - first.bearing_before);
-}
-
-/// Hands the second step's pieces to the first.
-void absorb(Step& step, Step& next) {
-  step.last_piece = next.last_piece;
-  step.length += next.length;
-  std::ranges::move(next.junctions, std::back_inserter(step.junctions));
-}
-
-/// Makes `step` say what it and `next` say together, if people would see one manoeuvre there.
-bool combine(const Step& before, Step& step, const Step& next) {
-  const bool takes_ramp = next.move == Move::on_ramp;
-  if (!is_plain_turn(step) || !(is_plain_turn(next) || takes_ramp) || before.street.is_ferry()) return false;
-  if (!before.street.same_mode(step.street) || !step.street.same_mode(next.street)) return false;
-  const double first = angle_through(step, step), second = angle_through(next, next),
-               both = angle_through(step, next);
-  const bool same_road = before.street.same_as(next.street);
-  if (same_road && step.length < kCentralReservation && first * second > 0 &&
-      std::abs(both) > kTurningBackAngle) {
-    step.move = Move::stay_on;
-    step.direction = Direction::uturn;
-  } else if (step.move == Move::new_name) {
-    return false;
-  } else if (next.move == Move::new_name && step.length < kOneCrossroads &&
-             direction_of(second) == Direction::straight) {
-    if (step.move == Move::stay_on) step.move = Move::turn;
-  } else {
-    const bool cuts_corner = step.street.is_link() && !step.street.is_labelled() && !step.street.is_fast();
-    const bool bends_one_way = first * second > 0 || direction_of(second) == Direction::straight;
-    const bool is_one_turn = step.length < (cuts_corner ? kCornerCut : kOneCrossroads) && bends_one_way &&
-                             next.move != Move::fork && std::abs(first + second) < kTurningBackAngle &&
-                             (!step.street.is_labelled() || next.move == Move::new_name);
-    if (!is_one_turn || direction_of(both) == Direction::straight) return false;
-    step.move = takes_ramp ? Move::on_ramp : same_road ? Move::stay_on : Move::turn;
-    step.direction = direction_of(both);
-  }
-  step.street = next.street;
-  step.bearing_after = next.bearing_after;
-  return true;
-}
-
-/// Whether the last step only gives a name to the unnamed way out of a roundabout or a junction.
-bool names_the_exit(const Step& step, const Step& next) {
-  return next.move == Move::new_name && !step.street.is_labelled() && !step.street.is_ferry() &&
-         step.move != Move::depart && step.length < kCornerCut;
-}
-
-/// Whether a step says nothing that is worth hearing.
-bool is_noise(const Step& before, const Step& step, const Step& next) {
-  if (step.move != Move::new_name) return false;
-  if (before.street.same_as(step.street)) return true;
-  if (next.move != Move::new_name) return step.length < kOneCrossroads && next.move != Move::arrive;
-  return step.length < (step.street.is_highway() ? kBriefHighwayName : kBriefStreetName);
-}
-
-std::vector<Step> without_clutter(std::vector<Step> steps) {
-  std::vector<Step> kept;
-  for (Step& next : steps) {
-    const std::size_t size = kept.size();
-    if (size >= 2 && combine(kept[size - 2], kept[size - 1], next)) {
-      absorb(kept.back(), next);
-    } else if (size >= 2 && names_the_exit(kept.back(), next)) {
-      if (kept.back().exit > 0 && kept[size - 2].exit > 0 && kept.back().move != Move::roundabout) {
-        kept[size - 2].street = next.street;
-      }
-      kept.back().street = next.street;
-      absorb(kept.back(), next);
-    } else {
-      if (size >= 2 && is_noise(kept[size - 2], kept.back(), next)) {
-        absorb(kept[size - 2], kept.back());
-        kept.pop_back();
-      }
-      kept.push_back(std::move(next));
-    }
-  }
-  return kept;
-}
-
 }  // namespace
 
-Drive::Drive(const Answer& answer, const Route& route, std::size_t first, std::size_t last)
-    : start(answer.places[first]), end(answer.places[last]) {
-  std::vector<Piece> of_leg;
-  for (std::size_t i = first; i < last; ++i) {
-    const Leg& leg = route.legs[i];
-    ksp::pieces(answer, route, i, of_leg);
-    for (std::size_t p = 0; p < of_leg.size(); ++p) {
-      if (p > 0 && of_leg[p].arc_index == of_leg[p - 1].arc_index) continue;
-      stretches.push_back(
-          {leg.arcs[of_leg[p].arc_index], pieces.size() + p, p > 0 || answer.places[i].at_junction()});
-    }
-    pieces.insert(pieces.end(), of_leg.begin(), of_leg.end());
+const Passage& Passages::between(ArcId arriving, ArcId leaving) {
+  const std::uint64_t key = std::uint64_t{index(arriving)} << 32U | index(leaving);
+  if (const auto found = known_.find(key); found != known_.end()) return found->second;
+  Passage passage{Junction(weights_, arriving, leaving)};
+  const Junction& junction = passage.junction;
+  passage.turn = turn_at(junction);
+  if (passage.turn || junction.from().street.is_roundabout() || junction.onto().street.is_roundabout()) {
+    const Turn plain{.direction = direction_of(junction.onto().angle)};
+    passage.sign = sign_at(weights_.graph(), junction, passage.turn.value_or(plain));
+    // The arrows before a roundabout speak of the ways out of it.
+    if (junction.onto().street.is_roundabout()) passage.sign = {};
   }
+  return known_.emplace(key, std::move(passage)).first->second;
 }
 
 Street street_at(const Weights& weights, const Place& place) {
@@ -285,32 +212,38 @@ Street street_at(const Weights& weights, const Place& place) {
   return {weights, topology.out_arc[topology.first_out[place.node]]};
 }
 
-std::vector<Step> make_steps(const Weights& weights, const Drive& drive) {
-  const auto& pieces = drive.pieces;
-  const bool moves = !pieces.empty();
-  const double heading_out = first_bearing(pieces.begin(), pieces.end());
-  const double heading_in = first_bearing(pieces.rbegin(), pieces.rend());
-  std::vector<Step> steps =
-      StepFinder(weights, drive)
-          .find({.move = Move::depart,
-                 .direction = moves ? side_of_road(drive.start, heading_out) : std::nullopt,
-                 .street =
-                     moves ? Street(weights, drive.stretches.front().arc) : street_at(weights, drive.start),
-                 .point = fixed(*drive.start.point),
-                 .bearing_after = heading_out});
-  steps.push_back(
-      {.move = Move::arrive,
-       .direction = moves ? side_of_road(drive.end, heading_in) : std::nullopt,
-       .street = moves ? Street(weights, drive.stretches.back().arc) : street_at(weights, drive.end),
-       .point = fixed(*drive.end.point),
-       .bearing_before = heading_in,
-       .first_piece = pieces.size()});
+std::vector<Step> make_steps(Passages& passages, const Drive& drive) {
+  const Weights& weights = passages.weights();
+  const Graph& graph = weights.graph();
+  const auto& stretches = drive.stretches;
+  Step depart{.move = Move::depart, .point = fixed(*drive.start.point)};
+  Step arrive{.move = Move::arrive, .point = fixed(*drive.end.point), .first_stretch = stretches.size()};
+  if (stretches.empty()) {
+    depart.street = street_at(weights, drive.start);
+    arrive.street = street_at(weights, drive.end);
+  } else {
+    const auto moves = [](const Drive::Stretch& stretch) { return stretch.length > 0_m; };
+    const auto first = std::find_if(stretches.begin(), stretches.end() - 1, moves);
+    const auto last = std::find_if(stretches.rbegin(), stretches.rend() - 1, moves);
+    depart.bearing_after = bearing_at_start(graph, *first);
+    depart.direction = side_of_road(drive.start, depart.bearing_after);
+    depart.street = Street(weights, stretches.front().arc);
+    arrive.bearing_before = bearing_at_end(graph, *last);
+    arrive.direction = side_of_road(drive.end, arrive.bearing_before);
+    arrive.street = Street(weights, stretches.back().arc);
+  }
+
+  std::vector<Step> steps = StepFinder(passages, drive).find(std::move(depart));
+  steps.push_back(std::move(arrive));
   for (std::size_t i = 0; i < steps.size(); ++i) {
     Step& step = steps[i];
-    step.last_piece = i + 1 < steps.size() ? steps[i + 1].first_piece : pieces.size();
-    for (std::size_t p = step.first_piece; p < step.last_piece; ++p) step.length += pieces[p].length;
+    step.last_stretch = i + 1 < steps.size() ? steps[i + 1].first_stretch : stretches.size();
+    for (std::size_t s = step.first_stretch; s < step.last_stretch; ++s) step.length += stretches[s].length;
   }
-  return without_clutter(std::move(steps));
+  steps = without_clutter(std::move(steps));
+  const bool is_slow = graph.profile == Profile::foot || graph.profile == Profile::bike;
+  if (is_slow) steps = without_short_steps(std::move(steps));
+  return steps;
 }
 
 }  // namespace ksp::directions

@@ -1,34 +1,39 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
-#include "describe/details.hpp"
-#include "describe/directions/turn.hpp"
+#include "describe/directions/drive.hpp"
+#include "describe/directions/signs.hpp"
 
 namespace ksp::directions {
 
-/// What is told from one departure to one arrival: a leg, or several in a row when the stops between them are
-/// silent.
-struct Drive {
-  struct Stretch {
-    ArcId arc;
-    /// Its first piece.
-    std::size_t piece;
-    /// Whether it follows the stretch before at a junction, rather than at a stop inside a road.
-    bool from_junction;
-  };
-
-  /// The route's legs from waypoint `first` to waypoint `last`.
-  Drive(const Answer& answer, const Route& route, std::size_t first, std::size_t last);
-
-  /// Their figures add up to the legs'.
-  std::vector<Piece> pieces;
-  std::vector<Stretch> stretches;
-  Place start, end;
+/// A junction as routes pass it from one arc to another, and what there is to say if it is no roundabout's.
+struct Passage {
+  Junction junction;
+  std::optional<Turn> turn;
+  /// For that turn.
+  Sign sign;
 };
 
-/// A manoeuvre, and the pieces from there to the next one.
+/// Works each passage out once. An answer's routes share most of theirs. For one thread.
+class Passages {
+ public:
+  /// The weights must outlive it.
+  explicit Passages(const Weights& weights) : weights_(weights) {}
+
+  const Weights& weights() const { return weights_; }
+  /// It lasts as long as this does.
+  const Passage& between(ArcId arriving, ArcId leaving);
+
+ private:
+  const Weights& weights_;
+  std::unordered_map<std::uint64_t, Passage> known_;
+};
+
+/// A manoeuvre, and the stretches from there to the next one.
 struct Step {
   Move move = Move::depart;
   std::optional<Direction> direction;
@@ -38,15 +43,18 @@ struct Step {
   std::string_view rotary_name;
   FixedPoint point;
   double bearing_before = 0, bearing_after = 0;
-  std::size_t first_piece = 0, last_piece = 0;
+  std::size_t first_stretch = 0, last_stretch = 0;
   Centimetres length{};
-  /// The manoeuvre's own, unless it is not at a junction, and then those that are passed.
-  std::vector<Junction> junctions;
-  bool at_junction = false;
+  /// The manoeuvre's own; null if it is not at a junction.
+  const Passage* passage = nullptr;
+  /// As in Sign.
+  std::string_view destinations, exits;
+  /// The turns that follow within a few paces, and are told with it.
+  std::vector<Direction> then;
 };
 
 /// From depart to arrive.
-std::vector<Step> make_steps(const Weights& weights, const Drive& drive);
+std::vector<Step> make_steps(Passages& passages, const Drive& drive);
 
 /// The street that a place was snapped to; of a node given by its id, one that meets there.
 Street street_at(const Weights& weights, const Place& place);

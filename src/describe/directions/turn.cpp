@@ -27,6 +27,9 @@ bool outshines(const Street& from, const Branch& main, const Branch& minor) {
   const bool keeps_name = from.same_as(main.street), minor_keeps_name = from.same_as(minor.street);
   const int tiers_above = tier_of(minor.street) - tier_of(main.street);
   if (minor_keeps_name && !keeps_name && tiers_above < 0) return false;
+  const bool is_as_big = minor.street.road_class <= main.street.road_class && !minor.street.is_link();
+  const bool takes_the_number = from.shares_a_number(minor.street) && !from.shares_a_number(main.street);
+  if (is_as_big && takes_the_number) return false;
   if (!from.is_link() && main.street.is_link() != minor.street.is_link() && main_bend < kSlightAngle) {
     if (minor.street.is_link()) return true;
     if (minor_bend < kSlightAngle) return false;
@@ -34,19 +37,20 @@ bool outshines(const Street& from, const Branch& main, const Branch& minor) {
   if (main_bend < kSlightAngle) {
     if (minor_bend > main_bend + kConfusableAngle) return true;
     if (tiers_above > 0 && (keeps_name || !minor_keeps_name)) return true;
-    return keeps_name && !minor_keeps_name && tiers_above == 0 && main_bend < minor_bend + kStraightAngle;
+    const double most_bend = is_as_big ? std::min(minor_bend, kStraightAngle) : minor_bend + kStraightAngle;
+    return keeps_name && !minor_keeps_name && tiers_above == 0 && main_bend < most_bend;
   }
   // A bend is obvious only when the same road goes round it, past something much smaller or further round.
   const bool same_road = keeps_name || (!from.is_labelled() && !main.street.is_labelled());
   if (!same_road || minor_keeps_name) return false;
   return (tiers_above > 0 && tier_of(minor.street) == 3) ||
-         (keeps_name && minor_bend > main_bend + kConfusableAngle);
+         (keeps_name && !is_as_big && minor_bend > main_bend + kConfusableAngle);
 }
 
 /// The enterable branch that could most easily be taken for the route's, if any.
 const Branch* rival_of_route(const Junction& junction) {
   return junction.closest(0, [&](const Branch& branch) {
-    return branch.enterable && !outshines(junction.from().street, junction.onto(), branch);
+    return branch.inviting && !outshines(junction.from().street, junction.onto(), branch);
   });
 }
 
@@ -58,12 +62,12 @@ std::optional<Turn> fast_road_split(const Junction& junction) {
   if (!from.is_fast() || !onto.street.is_fast() || std::abs(onto.angle) >= kSlightAngle) return std::nullopt;
   if (from.is_highway() && onto.street.is_link()) {
     const Branch* highway = junction.closest(
-        0, [](const Branch& branch) { return branch.enterable && branch.street.is_highway(); });
+        0, [](const Branch& branch) { return branch.inviting && branch.street.is_highway(); });
     if (highway != nullptr) return Turn{Move::off_ramp, side_of(onto, *highway)};
   }
   const auto is_prong = [&](const Branch& branch) {
     const bool only_an_exit = from.is_highway() && onto.street.is_highway() && branch.street.is_link();
-    return branch.enterable && branch.street.is_fast() && std::abs(branch.angle) < kSlightAngle &&
+    return branch.inviting && branch.street.is_fast() && std::abs(branch.angle) < kSlightAngle &&
            !only_an_exit;
   };
   const Branch* left = junction.closest(
@@ -78,7 +82,7 @@ std::optional<Turn> fast_road_split(const Junction& junction) {
 std::optional<Turn> highway_turn(const Junction& junction) {
   const Street& from = junction.from().street;
   const Branch& onto = junction.onto();
-  const Branch* beside = junction.closest(onto.angle, [](const Branch& branch) { return branch.enterable; });
+  const Branch* beside = junction.closest(onto.angle, [](const Branch& branch) { return branch.inviting; });
   if (from.is_link() && onto.street.is_highway() && std::abs(onto.angle) < kSlightAngle &&
       beside == nullptr) {
     // The highway comes from behind, on the side that one moves over to.
@@ -113,10 +117,10 @@ bool road_ends(const Junction& junction) {
 }  // namespace
 
 std::string_view move_name(Move move) {
-  constexpr std::array<std::string_view, 15> kNames{
-      "depart",     "arrive",  "turn",     "new name",     "continue",   "end of road",     "fork",
-      "merge",      "on ramp", "off ramp", "notification", "roundabout", "exit roundabout", "rotary",
-      "exit rotary"};
+  constexpr std::array<std::string_view, 16> kNames{
+      "depart",      "arrive",         "turn",     "new name",     "continue",   "end of road",     "fork",
+      "merge",       "on ramp",        "off ramp", "notification", "roundabout", "exit roundabout", "rotary",
+      "exit rotary", "roundabout turn"};
   return kNames.at(index(move));
 }
 
@@ -134,13 +138,15 @@ Direction direction_of(double angle) {
   return angle > 0 ? Direction::sharp_right : Direction::sharp_left;
 }
 
-std::optional<Turn> turn_at(const Junction& junction, const Street& announced) {
+std::optional<Turn> turn_at(const Junction& junction) {
   if (junction.in == junction.out) return Turn{Move::stay_on, Direction::uturn};
   const Street& from = junction.from().street;
   const Branch& onto = junction.onto();
   const Direction direction = direction_of(onto.angle);
   const Branch* rival = rival_of_route(junction);
   if (!from.same_mode(onto.street)) return Turn{rival ? Move::turn : Move::notification, direction};
+  if (junction.is_mini_roundabout && junction.branches.size() > 2)
+    return Turn{Move::roundabout_turn, direction};
   if (const auto turn = fast_road_split(junction)) return turn;
   if (const auto turn = highway_turn(junction)) return turn;
 
@@ -153,7 +159,7 @@ std::optional<Turn> turn_at(const Junction& junction, const Street& announced) {
              (std::abs(branch.angle) < kSlightAngle && tier_of(branch.street) <= tier_of(from));
     };
     if (is_turn && !same_road && junction.closest(0, goes_on) != nullptr) return Turn{Move::turn, direction};
-    if (!onto.street.is_labelled() || announced.same_as(onto.street)) return std::nullopt;
+    if (!onto.street.is_labelled()) return std::nullopt;
     return Turn{Move::new_name, direction};
   }
   if (is_turn || std::abs(rival->angle) >= kSlightAngle)
@@ -161,7 +167,7 @@ std::optional<Turn> turn_at(const Junction& junction, const Street& announced) {
 
   // Two or more roads lead on ahead.
   const auto is_on_far_side = [&](const Branch& branch) {
-    return branch.enterable && std::abs(branch.angle) < kSlightAngle &&
+    return branch.inviting && std::abs(branch.angle) < kSlightAngle &&
            (branch.angle > onto.angle) != (rival->angle > onto.angle);
   };
   if (junction.closest(0, is_on_far_side) != nullptr) return Turn{Move::fork, Direction::straight};

@@ -25,7 +25,11 @@ enum class Move : std::uint8_t {
   exit_roundabout,
   rotary,
   exit_rotary,
+  roundabout_turn,
 };
+
+/// In degrees from straight on.
+inline constexpr double kTurningBackAngle = 145;
 
 enum class Direction : std::uint8_t {
   uturn,
@@ -48,8 +52,8 @@ struct Turn {
   Direction direction = Direction::straight;
 };
 
-/// What to say at a junction outside roundabouts; nothing where the way on is obvious. `announced` is the
-/// street that the last instruction named.
-std::optional<Turn> turn_at(const Junction& junction, const Street& announced);
+/// What to say at a junction outside roundabouts; nothing where the way on is obvious. A new name is news
+/// only if the last instruction has not given it.
+std::optional<Turn> turn_at(const Junction& junction);
 
 }  // namespace ksp::directions

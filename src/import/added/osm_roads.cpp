@@ -81,6 +81,7 @@ class OsmRoadAdder {
                        .name = std::string(tags["name"]),
                        .ref = std::string(tags["ref"])};
       way.half_lanes = osm::half_lanes(tags, way.rules);
+      way.signs = osm::signs_of(tags);
       if (way.rules.rule != kNo<RuleId> && part.front().y < 0)
         way.rules.rule = extract_.rule_book.in_the_south(way.rules.rule);
       RoadLine line{.words = way_words(way), .where = where};
@@ -98,7 +99,8 @@ class OsmRoadAdder {
     };
     for (Extract::Way& way : extract_.ways) {
       const auto own = extract_.nodes_of(way);
-      if (way.rules.road_class == RoadClass::ferry || std::ranges::adjacent_find(own, is_near) == own.end())
+      if (way.rules.road_class == RoadClass::ferry || way.rules.is_only_seen() ||
+          std::ranges::adjacent_find(own, is_near) == own.end())
         continue;
       RoadLine line{.words = way_words(way)};
       for (const std::uint32_t node : own)

@@ -8,6 +8,7 @@
 #include "import/build/assembly.hpp"
 #include "import/build/dissection.hpp"
 #include "import/build/rule_packing.hpp"
+#include "import/build/sign_packing.hpp"
 #include "import/build/text_table.hpp"
 #include "import/network.hpp"
 #include "states/state_builder.hpp"
@@ -111,7 +112,7 @@ void set_road_times(Graph& graph, const RoadNetwork& network) {
     return network.direction(static_cast<ArcId>(arc));
   };
   graph.topology.open = {arcs, [&](std::size_t arc) { return direction(arc).open; }};
-  if (network.profile == Profile::bike)
+  if (graph.profile == Profile::bike)
     graph.labels.arc_pushed = {arcs, [&](std::size_t arc) { return direction(arc).pushed; }};
   graph.costs.time = {arcs, [&](std::size_t arc) { return direction(arc).open ? direction(arc).cost : 0; }};
   graph.costs.duration = {
@@ -173,14 +174,16 @@ Graph build_graph(RoadNetwork network, const BuildOptions& options) {
   report_stage(options, "building the turns");
   renumber_roads(network, order);
 
-  Graph graph{.profile = network.profile, .features = Features::all()};
+  Graph graph{.profile = network.settings->profile, .features = Features::all()};
+  graph.stored_settings = StoredSettings(network.settings->all);
+  graph.signs = pack_signs(network);
   graph.localities = network.localities;
   graph.water = network.water;
   graph.rules = pack_rules(network);
   set_road_arcs(graph, network);
   set_road_shapes(graph, network);
   set_road_times(graph, network);
-  if (network.profile == Profile::car || network.profile == Profile::truck) set_road_lanes(graph, network);
+  if (graph.profile == Profile::car || graph.profile == Profile::truck) set_road_lanes(graph, network);
   auto labels = std::async(kOnAnotherThread, [&] { set_road_labels(graph, network); });
   add_states(graph);
   labels.get();

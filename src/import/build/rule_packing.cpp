@@ -16,7 +16,7 @@ using NetworkJunction = RoadNetwork::Junction;
 
 // In the order of the bits of arc_fact and node_fact.
 constexpr std::array kArcFacts{&NetworkDirection::local, &NetworkDirection::private_use,
-                               &NetworkDirection::pushed};
+                               &NetworkDirection::pushed, &NetworkDirection::ferry};
 constexpr std::array kNodeFacts{&NetworkJunction::blocked, &NetworkJunction::signal,
                                 &NetworkJunction::turning_place};
 

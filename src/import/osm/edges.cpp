@@ -40,7 +40,8 @@ class WaySplitter {
   WaySplitter(const Extract& extract, SkipCounts& skipped) : extract_(extract), skipped_(skipped) {}
 
   SplitWays split() && {
-    network().profile = extract_.profile;
+    network().settings = extract_.settings;
+    for (const auto& [node, newest] : extract_.exit_numbers) network().exit_numbers[node] = newest.second;
     network().rules = extract_.rule_book.rules();
     find_junctions();
     for (const auto& way : extract_.ways) add_way(way);
@@ -97,7 +98,8 @@ class WaySplitter {
       const auto& node = extract_.nodes[i];
       junction_of_[i] = static_cast<NodeId>(network().junctions.size());
       network().junctions.push_back({extract_.node_ids[i], node.point, node.rules.access == Access::closed,
-                                     node.rules.signal, node.rules.turning_place, node.rules.rule});
+                                     node.rules.signal, node.rules.turning_place, node.rules.rule,
+                                     node.rules.mini_roundabout});
     }
   }
 
@@ -120,7 +122,7 @@ class WaySplitter {
 
     // A clipped ferry's duration is for a length that we do not know.
     set_times(way.rules, absent == 0 ? way.rules.duration : 0_s, std::span(edges).subspan(first_edge));
-    network().ways.push_back({way.id, way.name, way.ref, way.rules.road_class, way.rules.flags});
+    network().ways.push_back({way.id, way.name, way.ref, way.rules.road_class, way.rules.flags, way.signs});
   }
 
   void add_edge(const Extract::Way& way, NodeRun run) {
@@ -142,6 +144,8 @@ class WaySplitter {
                                     .local = open && access != Access::open,
                                     .private_use = access == Access::private_use,
                                     .pushed = open && travel.pushed,
+                                    .ferry = rules.road_class == RoadClass::ferry,
+                                    .for_cars_only = rules.for_cars_only[direction],
                                     .against_way = direction == 1,
                                     .half_lanes = way.half_lanes[direction],
                                     .rule = open ? rules.rule : kNo<RuleId>,

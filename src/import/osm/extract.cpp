@@ -58,10 +58,8 @@ void give_southern_ways_their_seasons(Extract& extract) {
 
 class ExtractReader {
  public:
-  ExtractReader(Profile profile, SkipCounts& skipped) : skipped_(skipped), lenders_(profile) {
-    extract_.profile = profile;
-    extract_.rule_book = RuleBook(profile);
-  }
+  ExtractReader(const std::shared_ptr<const Settings>& settings, SkipCounts& skipped)
+      : extract_(settings), skipped_(skipped), lenders_(*settings) {}
 
   void first_pass(const Object& object) {
     auto& last = last_id_[object.kind == Kind::way ? 0 : 1];
@@ -88,7 +86,7 @@ class ExtractReader {
 
   void lending_pass(Object object) {
     if (object.kind != Kind::way || object.deleted || !lenders_.lends_to(object.id)) return;
-    const auto alone = RuleBook(extract_.profile).read_way(object.tags);
+    const auto alone = RuleBook(extract_.settings).read_way(object.tags);
     const auto* unused = std::get_if<Unused>(&alone);
     if (unused != nullptr && *unused != Unused::not_a_road) skipped_.take_back(skip_for(*unused));
     const auto tags = lenders_.tags_for(object);
@@ -122,6 +120,8 @@ class ExtractReader {
   Extract finish() && {
     drop_outdated(extract_.ways, outdated_ways_);
     drop_outdated(extract_.restrictions, outdated_restrictions_);
+    std::erase_if(extract_.exit_numbers,
+                  [&](const auto& exit) { return find_node(exit.first)->revision > exit.second.first; });
     join_at_antimeridian(extract_);
     lenders_.share_durations(extract_);
     give_southern_ways_their_seasons(extract_);
@@ -134,14 +134,16 @@ class ExtractReader {
   using Seen = Extract::Node::Seen;
 
   void add_way(const Object& object) {
-    const auto verdict = extract_.rule_book.read_way(object.tags);
+    auto verdict = extract_.rule_book.read_way(object.tags);
     if (const auto* unused = std::get_if<Unused>(&verdict)) {
       if (*unused == Unused::not_a_road) return;
       skipped_.add(skip_for(*unused));
       if (is_motorised(extract_.profile) && !object.nodes.empty()) {
         extract_.closed_ways.push_back({object.id, object.nodes.front().id, object.nodes.back().id});
       }
-      return;
+      const auto seen = road_for_cars_only(*extract_.settings, object.tags);
+      if (!seen) return;
+      verdict = *seen;
     }
     const auto first = references_.size();
     for (const auto& node : object.nodes) {
@@ -156,7 +158,7 @@ class ExtractReader {
                              static_cast<std::uint32_t>(references_.size() - first),
                              std::get<WayRules>(verdict), std::string(object.tags["name"]),
                              std::string(object.tags["ref"]),
-                             half_lanes(object.tags, std::get<WayRules>(verdict))});
+                             half_lanes(object.tags, std::get<WayRules>(verdict)), signs_of(object.tags)});
   }
 
   void add_relation(const Object& object) {
@@ -189,7 +191,9 @@ class ExtractReader {
   void drop_copies() {
     const auto better_way = [&](const Extract::Way& a, const Extract::Way& b) {
       const auto key = [](const Extract::Way& way) {
-        return std::tie(way.revision, way.node_count, way.rules, way.name, way.ref, way.half_lanes);
+        static const WaySigns kNoSigns;
+        return std::tie(way.revision, way.node_count, way.rules, way.name, way.ref, way.half_lanes,
+                        way.signs ? *way.signs : kNoSigns);
       };
       if (key(a) != key(b)) return key(a) > key(b);
       const auto *of_a = references_.data() + a.first_node, *of_b = references_.data() + b.first_node;
@@ -269,6 +273,10 @@ class ExtractReader {
     const auto seen = object.deleted ? Seen::deleted : object.tags.empty() ? Seen::bare : Seen::tagged;
     offer(*held, {object.point.value_or(FixedPoint{}), object.revision, seen,
                   extract_.rule_book.read_node(object.tags)});
+    if (std::string numbers = exit_numbers_of(object.tags); !numbers.empty()) {
+      auto& newest = extract_.exit_numbers[object.id];
+      newest = std::max(newest, {object.revision, std::move(numbers)});
+    }
   }
 
   template <class Item>
@@ -302,7 +310,8 @@ class ExtractReader {
 
 }  // namespace
 
-Extract read_extract(const std::filesystem::path& path, Format format, Profile profile, SkipCounts& skipped,
+Extract read_extract(const std::filesystem::path& path, Format format,
+                     const std::shared_ptr<const Settings>& settings, SkipCounts& skipped,
                      const Progress& progress) {
   const auto scan = format == Format::pbf ? scan_pbf : scan_xml;
   const auto reporting = [&](std::string_view stage) {
@@ -310,7 +319,7 @@ Extract read_extract(const std::filesystem::path& path, Format format, Profile p
       if (progress) progress(stage, share);
     };
   };
-  ExtractReader reader(profile, skipped);
+  ExtractReader reader(settings, skipped);
   scan(path, {.ways_and_relations = true,
               .visit = [&](const Object& object) { reader.first_pass(object); },
               .progress = reporting("reading ways")});

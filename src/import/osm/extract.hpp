@@ -3,6 +3,8 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
+#include <map>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,6 +15,7 @@
 #include "import/osm/rule_book.hpp"
 #include "import/water/water_reader.hpp"
 #include "profiles/profile.hpp"
+#include "profiles/signs.hpp"
 
 namespace ksp::osm {
 
@@ -38,6 +41,8 @@ struct Extract {
     std::string name, ref;
     /// See half_lanes().
     std::array<std::uint8_t, 2> half_lanes{};
+    /// May be null.
+    std::shared_ptr<const WaySigns> signs;
   };
 
   /// A highway that the profile does not use.
@@ -56,7 +61,10 @@ struct Extract {
     auto operator<=>(const Restriction&) const = default;
   };
 
-  Profile profile = Profile::car;
+  explicit Extract(const std::shared_ptr<const Settings>& given) : settings(given), rule_book(given) {}
+
+  std::shared_ptr<const Settings> settings;
+  Profile profile = settings->profile;
   /// Every node that a way names, present or not.
   std::vector<std::int64_t> node_ids;
   std::vector<Node> nodes;
@@ -67,6 +75,8 @@ struct Extract {
   std::vector<ClosedWay> closed_ways;
   std::vector<Restriction> restrictions;
   RuleBook rule_book;
+  /// By the id of a motorway junction: the revision that has them, and its numbers.
+  std::map<std::int64_t, std::pair<std::uint32_t, std::string>> exit_numbers;
   Localities localities;
   WaterPieces water;
 
@@ -76,7 +86,8 @@ struct Extract {
 };
 
 /// Reads the file twice: for its ways and relations, then for those ways' nodes and the localities.
-Extract read_extract(const std::filesystem::path& path, Format format, Profile profile, SkipCounts& skipped,
+Extract read_extract(const std::filesystem::path& path, Format format,
+                     const std::shared_ptr<const Settings>& settings, SkipCounts& skipped,
                      const Progress& progress);
 
 /// The item with the id in a vector that is in order of id, or null.

@@ -10,14 +10,14 @@
 namespace ksp::osm {
 namespace {
 
-bool is_walkable_area(Profile profile, const Tags& tags) {
-  const bool walks = profile == Profile::foot || profile == Profile::bike;
+bool is_walkable_area(const Settings& settings, const Tags& tags) {
+  const bool walks = settings.profile == Profile::foot || settings.profile == Profile::bike;
   return walks && tags["type"] == "multipolygon" &&
-         std::holds_alternative<WayRules>(way_rules(profile, tags));
+         std::holds_alternative<WayRules>(way_rules(settings, tags));
 }
 
-Access best_access(Profile profile, const Tags& tags) {
-  const auto verdict = way_rules(profile, tags);
+Access best_access(const Settings& settings, const Tags& tags) {
+  const auto verdict = way_rules(settings, tags);
   const auto* rules = std::get_if<WayRules>(&verdict);
   return rules != nullptr ? std::min(rules->travel[0].access, rules->travel[1].access) : Access::closed;
 }
@@ -59,7 +59,7 @@ void Lenders::add(const Object& relation) {
     lenders_.erase(held);
   }
   const bool ferry = is_ferry(relation.tags);
-  if (relation.deleted || !(ferry || is_walkable_area(profile_, relation.tags))) return;
+  if (relation.deleted || !(ferry || is_walkable_area(settings_, relation.tags))) return;
 
   Lender lender{relation.revision, ferry, parse_duration(relation.tags["duration"]).value_or(0_s)};
   for (const auto& [key, value] : relation.tags.all()) {
@@ -102,7 +102,7 @@ std::vector<Tag> Lenders::tags_for(const Object& way) const {
     if (own_ferry && !lender.ferry) continue;
     auto tags = merged_tags(lender, way.tags);
     const auto shuts = [&](const Tag& tag) { return shuts_at_times(RuleSubject::way, Tags(tags), tag); };
-    const std::pair access(best_access(profile_, Tags(tags)), std::ranges::any_of(tags, shuts));
+    const std::pair access(best_access(settings_, Tags(tags)), std::ranges::any_of(tags, shuts));
     if (best_so_far && *best_so_far <= access) continue;
     best_so_far = access;
     best = std::move(tags);

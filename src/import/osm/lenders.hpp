@@ -14,7 +14,8 @@ namespace ksp::osm {
 /// squares, piers and platforms that are drawn as multipolygons.
 class Lenders {
  public:
-  explicit Lenders(Profile profile) : profile_(profile) {}
+  /// The settings must outlive it.
+  explicit Lenders(const Settings& settings) : settings_(settings) {}
 
   /// Takes every relation of the file, and keeps those that lend.
   void add(const Object& relation);
@@ -42,7 +43,7 @@ class Lenders {
 
   static std::vector<Tag> merged_tags(const Lender& lender, const Tags& own);
 
-  Profile profile_;
+  const Settings& settings_;
   /// By the relation's id.
   std::map<std::int64_t, Lender> lenders_;
   /// By the way's id.

@@ -12,8 +12,14 @@ namespace {
 
 std::vector<Tally> kept_of(const RoadNetwork& network, std::size_t restrictions) {
   Centimetres length{};
-  std::size_t local = 0, barriers = 0, signals = 0;
+  std::size_t roads = 0, local = 0, barriers = 0, signals = 0;
+  std::vector<bool> is_only_seen(network.ways.size());
   for (const auto& edge : network.edges) {
+    if (!edge.directions[0].open && !edge.directions[1].open) {
+      is_only_seen[index(edge.directions[0].way)] = true;
+      continue;
+    }
+    ++roads;
     length += edge.length;
     local += edge.directions[0].local || edge.directions[1].local ? 1 : 0;
   }
@@ -21,10 +27,10 @@ std::vector<Tally> kept_of(const RoadNetwork& network, std::size_t restrictions)
     barriers += junction.blocked ? 1 : 0;
     signals += junction.signal ? 1 : 0;
   }
-  std::vector<Tally> kept{{network.ways.size(), "ways"},
+  std::vector<Tally> kept{{static_cast<std::size_t>(std::ranges::count(is_only_seen, false)), "ways"},
                           {static_cast<std::size_t>(std::llround(metres(length) / 1000)), "kilometres"},
                           {network.junctions.size(), "junctions"},
-                          {network.edges.size(), "roads between junctions"},
+                          {roads, "roads between junctions"},
                           {local, "roads for local traffic only"},
                           {restrictions, "turn restrictions"},
                           {barriers, "barriers that block the way"},
@@ -35,12 +41,13 @@ std::vector<Tally> kept_of(const RoadNetwork& network, std::size_t restrictions)
 
 }  // namespace
 
-OsmImport read_osm(const std::filesystem::path& path, osm::Format format, Profile profile,
-                   const Progress& progress, const std::optional<std::filesystem::path>& added_roads) {
+OsmImport read_osm(const std::filesystem::path& path, osm::Format format,
+                   const std::shared_ptr<const Settings>& settings, const Progress& progress,
+                   const std::optional<std::filesystem::path>& added_roads) {
   osm::SkipCounts skipped;
-  auto extract = osm::read_extract(path, format, profile, skipped, progress);
-  if (extract.ways.empty())
-    throw InputError(fmt::format("there are no roads for the {} profile", name_of(profile)));
+  auto extract = osm::read_extract(path, format, settings, skipped, progress);
+  if (std::ranges::all_of(extract.ways, &osm::WayRules::is_only_seen, &osm::Extract::Way::rules))
+    throw InputError(fmt::format("there are no roads for the {} profile", name_of(settings->profile)));
   std::vector<std::string> joins;
   if (added_roads) add_osm_roads(*added_roads, extract, joins);
   if (progress) progress("finding junctions", 0);

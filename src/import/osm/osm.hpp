@@ -16,8 +16,8 @@ struct OsmImport {
 
 /// Reads one profile's roads from a regular file. Throws InputError, also when there are no such roads; the
 /// caller adds the file's name.
-OsmImport read_osm(const std::filesystem::path& path, osm::Format format, Profile profile,
-                   const Progress& progress = {},
+OsmImport read_osm(const std::filesystem::path& path, osm::Format format,
+                   const std::shared_ptr<const Settings>& settings, const Progress& progress = {},
                    const std::optional<std::filesystem::path>& added_roads = {});
 
 }  // namespace ksp

@@ -1,5 +1,18 @@
 #include <fmt/core.h>
 
+#include <cstdlib>
+#include <string_view>
+
+// The library drops a file from the page cache as it reads, so each pass would read the disk again. Only an
+// environment variable stops that, and a library must not set one. This macro lets us answer for it.
+#define OSMIUM_TEST_RUNNER
+namespace osmium::detail {
+inline const char* getenv_wrapper(const char* name) noexcept {
+  const char* value = std::getenv(name);
+  return value == nullptr && std::string_view(name) == "OSMIUM_CLEAN_PAGE_CACHE_AFTER_READ" ? "no" : value;
+}
+}  // namespace osmium::detail
+
 #include <osmium/io/pbf_input.hpp>
 #include <osmium/osm/node.hpp>
 #include <osmium/osm/relation.hpp>

@@ -76,13 +76,13 @@ class RestrictionResolver {
   /// Empty for a way that is not in the network.
   std::span<const ArcId> along(std::int64_t id) const {
     const auto* way = find_by_id(extract_.ways, id);
-    if (way == nullptr) return {};
+    if (way == nullptr || way->rules.is_only_seen()) return {};
     return split_.along(static_cast<std::size_t>(way - extract_.ways.data()));
   }
 
   bool is_whole(std::int64_t id) const {
     const auto* way = find_by_id(extract_.ways, id);
-    if (way == nullptr) return false;
+    if (way == nullptr || way->rules.is_only_seen()) return false;
     const auto nodes = extract_.nodes_of(*way);
     return std::all_of(nodes.begin(), nodes.end(), [&](auto node) { return extract_.nodes[node].present(); });
   }

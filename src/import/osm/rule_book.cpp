@@ -7,8 +7,8 @@
 namespace ksp::osm {
 
 WayVerdict RuleBook::read_way(const Tags& tags) {
-  auto rule = Rule::find(profile_, RuleSubject::way, tags);
-  if (!rule) return way_rules(profile_, tags);
+  auto rule = Rule::find(settings_, RuleSubject::way, tags);
+  if (!rule) return way_rules(*settings_, tags);
   WayVerdict verdict = rule->widest_way();
   if (auto* way = std::get_if<WayRules>(&verdict)) {
     for (Travel& travel : way->travel) {
@@ -22,13 +22,14 @@ WayVerdict RuleBook::read_way(const Tags& tags) {
 }
 
 NodeRules RuleBook::read_node(const Tags& tags) {
-  auto rule = Rule::find(profile_, RuleSubject::node, tags);
+  auto rule = Rule::find(settings_, RuleSubject::node, tags);
   if (!rule) return node_rules(profile_, tags);
-  return {.signal = node_rules(profile_, tags).signal, .rule = enter(*std::move(rule))};
+  const NodeRules plain = node_rules(profile_, tags);
+  return {.signal = plain.signal, .rule = enter(*std::move(rule)), .mini_roundabout = plain.mini_roundabout};
 }
 
 std::pair<TurnRule, RuleId> RuleBook::read_relation(const Tags& tags) {
-  auto rule = Rule::find(profile_, RuleSubject::relation, tags);
+  auto rule = Rule::find(settings_, RuleSubject::relation, tags);
   if (!rule || std::ranges::none_of(rule->possible_turns(), forbids_turns)) {
     return {turn_rule(profile_, tags), kNo<RuleId>};
   }

@@ -15,7 +15,8 @@ namespace ksp::osm {
 /// read as open to all wherever some vehicle at some time may pass; apply_rulings() narrows that later.
 class RuleBook {
  public:
-  explicit RuleBook(Profile profile = Profile::car) : profile_(profile) {}
+  explicit RuleBook(std::shared_ptr<const Settings> settings)
+      : settings_(std::move(settings)), profile_(settings_->profile) {}
 
   WayVerdict read_way(const Tags& tags);
   NodeRules read_node(const Tags& tags);
@@ -35,6 +36,7 @@ class RuleBook {
   RuleId enter(Rule rule);
   RuleId id_of(Rule rule);
 
+  std::shared_ptr<const Settings> settings_;
   Profile profile_;
   std::vector<std::shared_ptr<const Rule>> rules_;
   std::map<std::pair<RuleSubject, TagMap>, RuleId> ids_;

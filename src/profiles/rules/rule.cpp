@@ -93,7 +93,9 @@ void widen_way(WayVerdict& widest, const WayVerdict& other) {
 
 }  // namespace
 
-std::optional<Rule> Rule::find(Profile profile, RuleSubject subject, const Tags& tags) {
+std::optional<Rule> Rule::find(const std::shared_ptr<const Settings>& settings, RuleSubject subject,
+                               const Tags& tags) {
+  const Profile profile = settings->profile;
   const auto shuts = [&](const Tag& tag) { return shuts_at_times(subject, tags, tag); };
   if (std::ranges::none_of(tags.all(), hints_at_rule) && std::ranges::none_of(tags.all(), shuts))
     return std::nullopt;
@@ -107,13 +109,16 @@ std::optional<Rule> Rule::find(Profile profile, RuleSubject subject, const Tags&
   if (subject == RuleSubject::relation) make_hazmat_ban_conditional(kept);
   const auto matters = [&](const auto& tag) { return depends_on_situation(profile, tag.first, tag.second); };
   if (std::ranges::none_of(kept, matters)) return std::nullopt;
-  return Rule(profile, subject, std::move(kept));
+  return Rule(settings, subject, std::move(kept));
 }
 
-Rule::Rule(Profile profile, RuleSubject subject, TagMap tags)
-    : profile_(profile), subject_(subject), tags_(std::move(tags)) {
+Rule::Rule(std::shared_ptr<const Settings> settings, RuleSubject subject, TagMap tags)
+    : settings_(std::move(settings)),
+      profile_(settings_->profile),
+      subject_(subject),
+      tags_(std::move(tags)) {
   for (const auto& [key, value] : tags_) {
-    const auto meaning = rule_key(profile, key);
+    const auto meaning = rule_key(profile_, key);
     if (!meaning || !key.ends_with(kConditionalSuffix)) continue;
     for (Clause& clause : with_lists_joined(parse_clauses(value))) {
       if (!meaning->understands(clause.value)) clause.condition.reset();
@@ -150,7 +155,7 @@ std::optional<Rule> Rule::south_of_the_equator() const {
   if (!tags_.contains(kHemisphereKey)) return std::nullopt;
   TagMap southern = tags_;
   southern[std::string(kHemisphereKey)] = "south";
-  return Rule(profile_, subject_, std::move(southern));
+  return Rule(settings_, subject_, std::move(southern));
 }
 
 TagNote Rule::note(const std::string& key) const {
@@ -198,7 +203,7 @@ Ruling Rule::in(const Situation& situation, Purpose purpose) const {
     return {.node = node};
   }
   Ruling ruling;
-  const WayVerdict verdict = way_rules(profile_, tags);
+  const WayVerdict verdict = way_rules(*settings_, tags);
   const auto* rules = std::get_if<WayRules>(&verdict);
   for (std::size_t direction = 0; rules != nullptr && direction < 2; ++direction) {
     Travel travel = rules->travel[direction];
@@ -258,7 +263,7 @@ bool Rule::concerns(std::string_view key, const Situation& situation, Moment fro
 
 std::vector<std::string> Rule::obstacles(const Situation& situation, std::size_t direction) const {
   const auto is_shut = [&](TagMap tags) {
-    const Ruling ruling = Rule(profile_, subject_, std::move(tags)).in(situation);
+    const Ruling ruling = Rule(settings_, subject_, std::move(tags)).in(situation);
     if (subject_ == RuleSubject::relation) return ruling.turn >= TurnRule::no_turn;
     return (subject_ == RuleSubject::node ? ruling.node.access : ruling.travel[direction].access) ==
            Access::closed;
@@ -280,19 +285,19 @@ std::vector<std::string> Rule::obstacles(const Situation& situation, std::size_t
 
 WayVerdict Rule::widest_way() const {
   std::vector<Tag> opened = plain_tags();
-  WayVerdict widest = way_rules(profile_, Tags(opened));
+  WayVerdict widest = way_rules(*settings_, Tags(opened));
   for (const auto& [key, clause] : overrides_) {
     if (!may_hold(clause) || key.starts_with("oneway") || key == kShutWayKey) continue;
     // With hov=no a road is no longer kept for car pools.
     if (!key.starts_with("hov") && parse_access(clause.value, modes_of(profile_)) == Access::closed) continue;
     set_plain_tag(opened, key, clause.value);
-    widen_way(widest, way_rules(profile_, Tags(opened)));
+    widen_way(widest, way_rules(*settings_, Tags(opened)));
   }
   // One-ways come last, as each direction needs all the access there is.
   for (const auto& [key, clause] : overrides_) {
     if (!may_hold(clause) || !key.starts_with("oneway")) continue;
     set_plain_tag(opened, key, clause.value);
-    widen_way(widest, way_rules(profile_, Tags(opened)));
+    widen_way(widest, way_rules(*settings_, Tags(opened)));
   }
   return widest;
 }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <compare>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,9 +32,10 @@ struct Ruling {
 class Rule {
  public:
   /// Nothing if the object means the same to every vehicle of the profile at all times.
-  static std::optional<Rule> find(Profile profile, RuleSubject subject, const Tags& tags);
+  static std::optional<Rule> find(const std::shared_ptr<const Settings>& settings, RuleSubject subject,
+                                  const Tags& tags);
   /// From the tags() of a rule that was found.
-  Rule(Profile profile, RuleSubject subject, TagMap tags);
+  Rule(std::shared_ptr<const Settings> settings, RuleSubject subject, TagMap tags);
 
   RuleSubject subject() const { return subject_; }
   const TagMap& tags() const { return tags_; }
@@ -70,6 +72,7 @@ class Rule {
   std::vector<Tag> plain_tags() const;
   Ruling in(const Situation& situation, Purpose purpose) const;
 
+  std::shared_ptr<const Settings> settings_;
   Profile profile_;
   RuleSubject subject_;
   TagMap tags_;

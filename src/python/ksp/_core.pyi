@@ -182,6 +182,7 @@ def import_network(
     undirected: bool,
     block_centroids: bool,
     add_roads: Path | None,
+    settings: Path | None,
 ) -> tuple[Network, str]: ...
 def build_network(
     nodes: Ids,

@@ -486,6 +486,7 @@ def import_graph(
     undirected: bool = False,
     block_centroids: bool = False,
     add_roads: Any = None,
+    settings: Path | None = None,
 ) -> Graph:
     """Imports OpenStreetMap data, a GMNS folder or a plain graph's file, as ksp-import does.
 
@@ -501,10 +502,11 @@ def import_graph(
     --block-centroids.
 
     `add_roads` has lines to join to the network at their ends: a GeoJSON file or dict, or a GeoDataFrame. The
-    graph's `import_summary` says where each was joined.
+    graph's `import_summary` says where each was joined. `settings` is a TOML file of changes to the speeds and
+    costs, as ksp-import's --settings takes it.
     """
     with geojson_path("add_roads", add_roads) as roads:
-        for given in filter(None, (source, coordinates, roads)):
+        for given in filter(None, (source, coordinates, roads, settings)):
             if (
                 output
                 and os.path.exists(output)
@@ -524,5 +526,6 @@ def import_graph(
             bool(undirected),
             bool(block_centroids),
             roads,
+            settings,
         )
     return Graph(Labels(network), output, summary)

@@ -27,7 +27,7 @@ class GeoInterface(Protocol):
 Path: TypeAlias = str | os.PathLike[str]
 Point: TypeAlias = Hashable | Sequence[float] | GeoInterface
 Area: TypeAlias = Path | Mapping[str, Any] | GeoInterface
-RoadKind: TypeAlias = Literal["toll", "motorway", "ferry", "unpaved", "tunnel", "steps", "private"]
+RoadKind: TypeAlias = Literal["toll", "motorway", "ferry", "unpaved", "tunnel", "steps", "private", "pushing"]
 Approach: TypeAlias = Literal["curb", "opposite", ""] | None
 Approaches: TypeAlias = Approach | Iterable[Approach]
 File: TypeAlias = tuple[str, bytes]

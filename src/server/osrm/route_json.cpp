@@ -5,7 +5,9 @@
 #include <tuple>
 #include <utility>
 
+#include "describe/details.hpp"
 #include "describe/directions/steps.hpp"
+#include "output/sign_json.hpp"
 #include "server/osrm/polyline.hpp"
 
 namespace ksp::server::osrm {
@@ -19,6 +21,25 @@ using directions::Step;
 using directions::Street;
 
 int whole_degrees(double bearing) { return static_cast<int>(std::lround(bearing) % 360); }
+
+/// The straight pieces of some legs in a row.
+struct DrivenPieces {
+  DrivenPieces(const Answer& answer, const Route& route, std::size_t first_leg, std::size_t last_leg) {
+    std::vector<Piece> of_leg;
+    for (std::size_t leg = first_leg; leg < last_leg; ++leg) {
+      pieces(answer, route, leg, of_leg);
+      for (std::size_t i = 0; i < of_leg.size(); ++i) {
+        if (i == 0 || of_leg[i].arc_index != of_leg[i - 1].arc_index) first.push_back(all.size() + i);
+      }
+      all.insert(all.end(), of_leg.begin(), of_leg.end());
+    }
+    first.push_back(all.size());
+  }
+
+  std::vector<Piece> all;
+  /// For each of a Drive's stretches, and one more.
+  std::vector<std::size_t> first;
+};
 
 class RouteWriter {
  public:
@@ -84,23 +105,30 @@ class RouteWriter {
     const bool whole_route = legs.size() == route.legs.size();
     const auto streets = [&] { return whole_route ? summary(graph_, route) : summary(graph_, legs); };
     json_.key("summary").text(query_.steps ? streets() : "");
-    std::optional<Drive> drive;
-    if (query_.steps || query_.annotations.any()) drive.emplace(answer, route, first, last);
+    std::optional<DrivenPieces> driven;
+    if (query_.steps || query_.annotations.any()) driven.emplace(answer, route, first, last);
     json_.key("steps").begin_array();
     if (query_.steps) {
-      for (const Step& each : make_steps(*answer.weights, *drive)) step(each, *drive);
+      const Drive drive(answer, route, first, last);
+      directions::Passages passages(*answer.weights);
+      for (const Step& each : make_steps(passages, drive)) {
+        step(each, *driven);
+        intersections(each, drive, passages);
+        json_.end_object();
+      }
     }
     json_.end_array();
-    if (query_.annotations.any()) annotation(*drive);
+    if (query_.annotations.any()) annotation(driven->all, answer.places[first]);
     json_.end_object();
   }
 
-  void step(const Step& step, const Drive& drive) {
+  /// Leaves its object open.
+  void step(const Step& step, const DrivenPieces& driven) {
     Milliseconds duration{};
     Cost cost = 0;
     points_.assign(1, step.point);
-    for (std::size_t i = step.first_piece; i < step.last_piece; ++i) {
-      const Piece& piece = drive.pieces[i];
+    for (std::size_t i = driven.first[step.first_stretch]; i < driven.first[step.last_stretch]; ++i) {
+      const Piece& piece = driven.all[i];
       duration += piece.duration + piece.turn;
       cost += piece.cost + piece.turn.count();
       points_.push_back(piece.to);
@@ -112,6 +140,7 @@ class RouteWriter {
     line();
     json_.key("name").text(step.street.name);
     if (!step.street.ref.empty()) json_.key("ref").text(step.street.ref);
+    write_signposts(json_, step.destinations, step.exits);
     if (!step.rotary_name.empty()) json_.key("rotary_name").text(step.rotary_name);
     json_.key("mode").text(mode_name(graph_, step.street));
     json_.key("driving_side").text(served_.graph.keeps_left() ? "left" : "right");
@@ -122,11 +151,23 @@ class RouteWriter {
     json_.key("location").location(step.point);
     json_.key("bearing_before").integer(whole_degrees(step.bearing_before));
     json_.key("bearing_after").integer(whole_degrees(step.bearing_after)).end_object();
+  }
 
+  /// The manoeuvre's own, and then the junctions that are passed.
+  void intersections(const Step& step, const Drive& drive, directions::Passages& passages) {
     json_.key("intersections").begin_array();
-    if (!step.at_junction) stopping_place(step);
-    for (const Junction& junction : step.junctions) intersection(junction);
-    json_.end_array().end_object();
+    if (step.passage == nullptr) {
+      stopping_place(step);
+    } else {
+      intersection(*step.passage);
+    }
+    for (std::size_t i = step.first_stretch + 1; i < step.last_stretch; ++i) {
+      if (!drive.stretches[i].from_junction) continue;
+      const directions::Passage& passed =
+          passages.between(drive.stretches[i - 1].arc, drive.stretches[i].arc);
+      if (passed.junction.branches.size() > 2) intersection(passed);
+    }
+    json_.end_array();
   }
 
   /// The intersection of a step that departs, arrives or turns round: it has only the one road.
@@ -143,7 +184,8 @@ class RouteWriter {
     json_.end_object();
   }
 
-  void intersection(const Junction& junction) {
+  void intersection(const directions::Passage& passage) {
+    const Junction& junction = passage.junction;
     json_.begin_object().key("location").location(junction.point).key("bearings").begin_array();
     // Rounding 359.6 to 0 would spoil the order.
     for (const Branch& branch : junction.branches)
@@ -152,6 +194,7 @@ class RouteWriter {
     for (const Branch& branch : junction.branches) json_.boolean(branch.enterable);
     json_.end_array().key("in").integer(junction.in).key("out").integer(junction.out);
     classes(junction.onto().street);
+    write_lanes(json_, passage.sign.lanes);
     json_.end_object();
   }
 
@@ -170,12 +213,11 @@ class RouteWriter {
     if (any) json_.end_array();
   }
 
-  void annotation(const Drive& drive) {
+  void annotation(std::span<const Piece> driven, const Place& start) {
     // As in OSRM, a leg that goes nowhere has one segment, of no length.
     Piece standstill{};
-    if (drive.pieces.empty())
-      std::tie(standstill.from_node, standstill.to_node) = segment_nodes(graph_, drive.start);
-    const auto pieces = drive.pieces.empty() ? std::span<const Piece>(&standstill, 1) : drive.pieces;
+    if (driven.empty()) std::tie(standstill.from_node, standstill.to_node) = segment_nodes(graph_, start);
+    const auto pieces = driven.empty() ? std::span<const Piece>(&standstill, 1) : driven;
     const Annotations& wanted = query_.annotations;
     const auto list = [&](bool is_wanted, std::string_view name, auto write) {
       if (!is_wanted) return;

@@ -158,6 +158,14 @@ struct RouteRule {
   std::string kind;
 };
 
+/// One lane before a step's manoeuvre.
+struct StepLane {
+  /// Its arrows, as OSRM names them.
+  std::vector<std::string> indications;
+  /// Whether it leads where the route goes.
+  bool valid = false;
+};
+
 /// One step of a route's directions: what to do at a point, and the way from there to the next step.
 struct RouteStep {
   /// In English: "Turn left onto Mill Lane".
@@ -170,6 +178,10 @@ struct RouteStep {
   std::size_t exit = 0;
   LatLon point;
   double distance_m = 0, duration_s = 0;
+  /// What the signs say, such as "A 6: Mannheim" and "27"; and the lanes from left to right. Any may be
+  /// empty.
+  std::string destinations = {}, exits = {};
+  std::vector<StepLane> lanes = {};
 };
 
 /// A street, a town or a quarter.
@@ -452,6 +464,8 @@ struct ImportOptions {
   bool block_centroids = false;
   /// A file of GeoJSON lines to join to the network.
   std::optional<std::filesystem::path> add_roads = std::nullopt;
+  /// A TOML file of changes to the speeds and costs of OpenStreetMap's roads.
+  std::optional<std::filesystem::path> settings = std::nullopt;
 };
 
 /// Reads what ksp-import reads, into memory. Throws Error.
