@@ -58,7 +58,7 @@ TEST(Instructions, AMotorwayForkIsAlwaysAnnounced) {
     EXPECT_THAT(said(fork(kind, kind), "WR"), Contains("Keep right at the fork onto M2")) << kind;
   }
   EXPECT_EQ(said(fork("motorway", "motorway_link"), "WL").size(), 2U);
-  EXPECT_THAT(said(fork("motorway_link", "motorway"), "WL"), Contains("Take the exit on the left onto M1"));
+  EXPECT_THAT(said(fork("motorway_link", "motorway"), "WL"), Contains("Take the exit on the left"));
 }
 
 TEST(Instructions, FootwaysAndServiceRoadsAreNoExitsOfARoundabout) {

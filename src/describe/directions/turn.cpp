@@ -151,6 +151,7 @@ std::optional<Turn> turn_at(const Junction& junction) {
   if (const auto turn = highway_turn(junction)) return turn;
 
   const bool same_road = from.same_as(onto.street), is_turn = std::abs(onto.angle) >= kSlightAngle;
+  if (same_road && std::abs(onto.angle) > kTurningBackAngle) return Turn{Move::stay_on, Direction::uturn};
   if (!same_road && road_ends(junction)) return Turn{Move::end_of_road, direction};
   if (rival == nullptr) {
     // Even the only legal way is worth a word when it leaves a road that goes on.

@@ -502,8 +502,8 @@ def import_graph(
     --block-centroids.
 
     `add_roads` has lines to join to the network at their ends: a GeoJSON file or dict, or a GeoDataFrame. The
-    graph's `import_summary` says where each was joined. `settings` is a TOML file of changes to the speeds and
-    costs, as ksp-import's --settings takes it.
+    graph's `import_summary` says where each was joined. `settings` is a TOML file of changes to the speeds
+    and costs, as ksp-import's --settings takes it.
     """
     with geojson_path("add_roads", add_roads) as roads:
         for given in filter(None, (source, coordinates, roads, settings)):
