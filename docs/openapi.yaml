@@ -157,6 +157,12 @@ paths:
           content:
             application/json:
               schema: {type: object, required: [status], properties: {status: {const: ok}}}
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: Requests, latency, queues, caches, memory and reloads
+      responses:
+        "200": {description: Prometheus's text format, content: {text/plain: {}}}
   /:
     get:
       operationId: getMap
@@ -241,6 +247,7 @@ components:
         search_ms: {type: number}
         settled: {type: integer}
         unmatched_speeds: {type: integer}
+        failed_point: {type: integer, description: "The position of the point that is off the network; the start is 0"}
         metric: {type: string}
         algorithm: {type: string}
         from: {$ref: "#/components/schemas/Place"}
@@ -416,6 +423,8 @@ components:
               nodes: {type: integer}
               edges: {type: integer}
               derived_from_osm: {type: boolean, description: Whether a plain graph was made from OpenStreetMap data and owes its credit}
+              map_date: {type: [string, "null"], description: "When the OSM data was current, in UTC; null if the extract did not say"}
+              checksum: {type: string, description: "The graph file's, as ksp-info gives it"}
         vehicles:
           type: array
           description: The named vehicles, each with the options that it was given

@@ -10,6 +10,11 @@
 
 namespace ksp {
 
+/// How a cache has fared.
+struct CacheCounts {
+  std::size_t entries = 0, hits = 0, misses = 0;
+};
+
 /// The values that were used last, for a few dozen or hundred keys. Threads may share it.
 template <class Key, class Value>
 class Lru {
@@ -20,6 +25,7 @@ class Lru {
   std::optional<Value> find(const Key& key) {
     const std::lock_guard lock(mutex_);
     const auto found = std::ranges::find(entries_, key, &Entry::first);
+    ++(found == entries_.end() ? misses_ : hits_);
     if (found == entries_.end()) return std::nullopt;
     entries_.splice(entries_.begin(), entries_, found);
     return found->second;
@@ -60,12 +66,18 @@ class Lru {
     return all;
   }
 
+  CacheCounts counts() const {
+    const std::lock_guard lock(mutex_);
+    return {entries_.size(), hits_, misses_};
+  }
+
  private:
   using Entry = std::pair<Key, Value>;
 
   const std::size_t most_entries_;
   mutable std::mutex mutex_;
   std::list<Entry> entries_;
+  std::size_t hits_ = 0, misses_ = 0;
 };
 
 }  // namespace ksp

@@ -10,6 +10,7 @@
 #include "graph/shortcuts.hpp"
 #include "routing/options.hpp"
 #include "text/escape.hpp"
+#include "text/local_time.hpp"
 
 namespace ksp {
 namespace {
@@ -60,6 +61,7 @@ Json describe(const GraphFile& file, bool verified) {
   if (graph.from_osm()) {
     for (const auto& [key, value] : graph.settings()->all) info["settings"][printable(key)] = value;
   }
+  info["map_date"] = graph.map_time > 0 ? Json(utc_text(graph.map_time)) : Json();
   return info;
 }
 
@@ -91,6 +93,8 @@ std::string info_table(const Json& info) {
     return fmt::format("{},{}", box[lat].get<double>(), box[lon].get<double>());
   };
   line("bounds", box.is_null() ? "none" : corner("south", "west") + " to " + corner("north", "east"));
+  if (info["kind"] == "osm")
+    line("map date", info["map_date"].is_null() ? "unknown" : text(info["map_date"]));
   for (const Json& hierarchy : info["hierarchies"]) {
     line("hierarchy", fmt::format("{}, {} arcs", text(hierarchy["metric"]), text(hierarchy["arcs"])));
   }

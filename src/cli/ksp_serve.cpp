@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <csignal>
 #include <stop_token>
 #include <thread>
 
@@ -148,6 +149,8 @@ ksp::Status serve(int argc, char** argv) {
   for (const auto& speeds : line.values("--speeds"))
     ksp::tool::refuse_overwriting(*settings.access_log, {speeds});
   if (quiet) settings.access_log.reset();
+  // Rotation scripts send this by habit. The log follows its name without being told.
+  if (settings.access_log.value_or("-") != "-") std::signal(SIGHUP, SIG_IGN);
   make_room_for_connections(settings.limits);
 
   std::vector<ksp::server::NamedVehicle> vehicles;
@@ -159,6 +162,7 @@ ksp::Status serve(int argc, char** argv) {
     for (const std::string& warning : catalogue.add_vehicle(vehicle))
       ksp::tool::warn(fmt::format("--vehicle {}: {}", vehicle.name, warning));
   }
+  settings.reloads = &served.reloads();
   ksp::server::Server server(catalogue, settings);
   announce(server);
   const std::jthread watcher([&](const std::stop_token& stop) { served.watch(stop); });

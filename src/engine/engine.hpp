@@ -45,6 +45,7 @@ class Engine {
 
   const Graph& graph() const { return weights_.graph(); }
   const Gazetteer& gazetteer() const { return gazetteer_; }
+  const WeightsCache& weights_cache() const { return weights_; }
   /// Checks the request, and finds or makes its weights; for the two functions, see WeightsCache::get().
   /// Throws Error.
   Planner planner(const RouteRequest& request, const std::function<void()>& before_long_work = {},
@@ -78,6 +79,8 @@ class Planner {
   void customise(const Interrupt& interrupt) const { weights_for_work(kInfinite, interrupt); }
   bool has_stops() const { return !stops_.empty(); }
   const EditReport& edit_report() const { return requested_->report; }
+  /// As RouteRequest::changes().
+  const std::vector<std::string>& changes() const { return requested_->changes; }
   /// The same request without its closures, speeds and costs, but avoiding these kinds of road.
   Planner without_edits(WayFlags avoided = 0) const;
   /// The same request, to which a blocked point has no route.

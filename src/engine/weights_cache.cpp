@@ -69,6 +69,7 @@ std::shared_ptr<const RequestedWeights> WeightsCache::get_all_day(
   const auto made = std::make_shared<RequestedWeights>();
   weights = with_requested_edits(weights, request, made->report, interrupt);
   if (!options.prefers_quiet_roads) weights = without_preferences(weights);
+  made->changes = request.changes();
   made->routers = ground.routers;
   made->bytes = bytes_of(weights);
   for (const auto& setting : key.settings) made->bytes += sizeof setting + setting.value.contents.size();

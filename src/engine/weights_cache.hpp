@@ -30,6 +30,8 @@ struct RequestedWeights {
   std::shared_ptr<SharedWeights> shared;
   /// Its warnings include those of the request's files.
   EditReport report;
+  /// As RouteRequest::changes().
+  std::vector<std::string> changes;
   /// For the graph that they lie over.
   std::shared_ptr<RouterPool> routers;
   std::size_t bytes = 0;
@@ -53,6 +55,11 @@ class WeightsCache {
   std::shared_ptr<const RequestedWeights> get(const RouteRequest& request,
                                               const std::function<void()>& before_long_work,
                                               const Interrupt& interrupt);
+
+  /// Of the weights, the vehicles' rulings, and the moments of speeds by time, each with its name.
+  std::vector<std::pair<std::string_view, CacheCounts>> counts() const {
+    return {{"weights", kept_.counts()}, {"rulings", rulings_.counts()}, {"time_slots", slots_.counts()}};
+  }
 
   /// Makes later requests for equal weights share these, and their hierarchy, however long they go unused.
   void pin(std::shared_ptr<SharedWeights> weights);

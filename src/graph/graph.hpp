@@ -315,6 +315,10 @@ struct Graph {
   int cost_decimals = 0;
   /// A plain graph that another program made from OpenStreetMap, whose maps owe it the credit too.
   bool derived_from_osm = false;
+  /// When its OSM data was current, in seconds since 1970; 0 if the extract did not say.
+  std::uint32_t map_time = 0;
+  /// GraphFile::checksum of the file that it was read from, if any.
+  std::uint64_t file_checksum = 0;
 
   Topology topology;
   ArcCosts costs;

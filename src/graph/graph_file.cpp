@@ -49,6 +49,7 @@ void read_meta(const PackedIntegers& meta, std::uint32_t version, Graph& graph) 
   for (std::size_t bit = 0; bit < kStoredFeatures.size(); ++bit)
     graph.features.*kStoredFeatures[bit] = (meta.get(2) >> bit & 1U) != 0;
   graph.derived_from_osm = (meta.get(2) & kDerivedFromOsmBit) != 0;
+  if (meta.count > 3) graph.map_time = static_cast<std::uint32_t>(meta.get(3));
 }
 
 /// What follows a file's header.
@@ -160,6 +161,7 @@ void read_sections(const FileParts& parts, const std::shared_ptr<const void>& ow
   }
 
   read_meta(columns["meta"], file.version, file.graph);
+  file.graph.file_checksum = file.checksum;
   for_each_section(file.graph,
                    [&](const std::string& tag, PackedIntegers& column) { column = columns[tag]; });
   check_sizes(file.graph);

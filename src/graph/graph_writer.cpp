@@ -26,8 +26,8 @@ Column<std::size_t, std::size_t> meta_of(const Graph& graph) {
     if (graph.features.*kStoredFeatures[bit]) features |= std::size_t{1} << bit;
   }
   const std::size_t profile = graph.profile ? index(*graph.profile) + 1 : 0;
-  return Column<std::size_t, std::size_t>(
-      std::vector<std::size_t>{profile, static_cast<std::size_t>(graph.cost_decimals), features});
+  return Column<std::size_t, std::size_t>(std::vector<std::size_t>{
+      profile, static_cast<std::size_t>(graph.cost_decimals), features, graph.map_time});
 }
 
 /// Those that hold anything.

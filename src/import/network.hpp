@@ -106,6 +106,8 @@ struct RoadNetwork {
   std::vector<std::shared_ptr<const osm::Rule>> rules;
   /// By the OSM id of a motorway junction.
   std::map<std::int64_t, std::string> exit_numbers;
+  /// As Graph::map_time.
+  std::uint32_t map_time = 0;
   Localities localities;
   Water water;
 

@@ -3,14 +3,15 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <climits>
-#include <ctime>
 #include <system_error>
+#include <utility>
 
 #include "base/error.hpp"
+#include "text/local_time.hpp"
 #include "text/numbers.hpp"
 
 namespace ksp::server {
@@ -19,6 +20,7 @@ namespace {
 constexpr std::size_t kLongestLoggedText = 2'000;
 constexpr std::size_t kWaitingLogBytes = 4'000'000;
 constexpr std::chrono::milliseconds kLogInterval{50};
+constexpr int kAppending = O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC;
 
 void append_logged_text(std::string& out, std::string_view text) {
   for (const char letter : text.substr(0, kLongestLoggedText)) {
@@ -36,11 +38,8 @@ void append_logged_text(std::string& out, std::string_view text) {
 }  // namespace
 
 void append_access_line(std::string& out, std::chrono::system_clock::time_point when, const Access& access) {
-  const std::time_t time = std::chrono::system_clock::to_time_t(when);
-  std::tm parts{};
-  std::array<char, 32> stamp{};
-  out.append(stamp.data(), std::strftime(stamp.data(), stamp.size(), "%FT%TZ ", ::gmtime_r(&time, &parts)));
-  append_logged_text(out, access.client);
+  out += utc_text(std::chrono::system_clock::to_time_t(when));
+  append_logged_text(out += ' ', access.client);
   append_logged_text(out += ' ', access.method);
   append_logged_text(out += " \"", access.target);
   append_integer(out += "\" ", access.status);
@@ -50,8 +49,8 @@ void append_access_line(std::string& out, std::chrono::system_clock::time_point 
 }
 
 AccessLog::AccessLog(const std::string& file)
-    : descriptor_(file == "-" ? ::dup(STDERR_FILENO)
-                              : ::open(file.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)) {
+    : file_(file == "-" ? "" : file),
+      descriptor_(file == "-" ? ::dup(STDERR_FILENO) : ::open(file.c_str(), kAppending, 0666)) {
   if (descriptor_ < 0 && file != "-") {
     throw InputError(fmt::format("{}: cannot write: {}", file, std::generic_category().message(errno)));
   }
@@ -90,8 +89,19 @@ void AccessLog::drain() {
         dropped_ = 0;
       }
     }
+    if (!lines.empty() && !file_.empty()) follow_rotation();
     lines.erase(0, lines.size() - write_lines(lines).size());
   }
+}
+
+/// While no new file can be made, lines go on to the old one.
+void AccessLog::follow_rotation() {
+  struct stat written{}, named{};
+  if (::fstat(descriptor_, &written) != 0 || !S_ISREG(written.st_mode)) return;
+  if (::stat(file_.c_str(), &named) == 0 && named.st_dev == written.st_dev && named.st_ino == written.st_ino)
+    return;
+  const int renewed = ::open(file_.c_str(), kAppending | O_NONBLOCK, 0666);
+  if (renewed >= 0) ::close(std::exchange(descriptor_, renewed));
 }
 
 std::string_view AccessLog::write_lines(std::string_view lines) const {

@@ -21,7 +21,7 @@ struct Access {
 void append_access_line(std::string& out, std::chrono::system_clock::time_point when, const Access& access);
 
 /// Writes from a thread of its own, so that a slow disk or an unread pipe holds up no request: when too much
-/// is waiting, lines are dropped and counted.
+/// is waiting, lines are dropped and counted. When its file is renamed or deleted, it begins a new one.
 class AccessLog {
  public:
   /// Appends to the file, or writes to standard error for "-". Throws InputError.
@@ -34,9 +34,12 @@ class AccessLog {
 
  private:
   void drain();
+  void follow_rotation();
   /// Returns what is left once the file takes no more.
   std::string_view write_lines(std::string_view lines) const;
 
+  /// Empty for standard error.
+  std::string file_;
   int descriptor_;
   std::mutex mutex_;
   std::condition_variable closed_;

@@ -75,9 +75,7 @@ void Catalogue::add(const std::string& file, const Graph& graph) {
 std::vector<std::string> Catalogue::add_vehicle(NamedVehicle vehicle) {
   const std::string name = vehicle.name;
   try {
-    const auto is_named = [&](const auto& served) {
-      return (served->vehicle ? served->vehicle->name : served->profile) == name;
-    };
+    const auto is_named = [&](const auto& served) { return served->name() == name; };
     if (std::ranges::any_of(graphs_, is_named) || std::ranges::any_of(vehicles_, is_named))
       throw UsageError("that name is taken");
     const ServedGraph& served = find(vehicle.profile);
@@ -110,6 +108,11 @@ const ServedGraph& Catalogue::find(std::string_view profile) const {
   }
   throw UsageError(fmt::format("no graph for the profile {}; this server has {}{}", excerpt(profile), names,
                                did_you_mean(profile, profiles)));
+}
+
+const ServedGraph& Context::answer_with(std::optional<std::string_view> profile) const {
+  answering = profile ? &catalogue.find(*profile) : &catalogue.graphs().front();
+  return *answering;
 }
 
 void Context::check_answer(std::size_t bytes) const {

@@ -42,6 +42,8 @@ class ServedGraph {
   const RoadTiles& tiles = map->tiles;
   const std::optional<std::array<double, 4>>& view = map->view;
 
+  /// What a request calls it.
+  const std::string& name() const { return vehicle ? vehicle->name : profile; }
   /// Leaves weights that have yet to be made to the lanes for long work. Throws Error, and Overrun.
   Planner planner(const RouteRequest& request, TimeAllowance& allowance) const;
   /// Call this before looking up a name. It leaves the first reading of them to the same lanes.
@@ -86,7 +88,11 @@ struct Context {
   const Catalogue& catalogue;
   const Limits& limits;
   TimeAllowance& allowance;
+  /// Set by answer_with().
+  mutable const ServedGraph* answering = nullptr;
 
+  /// Chooses the graph that answers: the profile's, or without one the first. Throws UsageError.
+  const ServedGraph& answer_with(std::optional<std::string_view> profile) const;
   /// Call this as an answer grows. Throws Refusal when it is too large, and Overrun.
   void check_answer(std::size_t bytes) const;
 };

@@ -15,6 +15,7 @@
 #include "server/table.hpp"
 #include "server/url.hpp"
 #include "text/json_writer.hpp"
+#include "text/local_time.hpp"
 #include "text/numerals.hpp"
 #include "text/strings.hpp"
 
@@ -23,19 +24,23 @@ namespace {
 
 constexpr std::string_view kRoadsPath = "/ksp/v1/roads/";
 
-Response health(const Catalogue& /*catalogue*/, const Limits& /*limits*/) {
-  return {.body = "{\"status\":\"ok\"}\n"};
-}
+Response health(const ServerState& /*state*/) { return {.body = "{\"status\":\"ok\"}\n"}; }
 
-Response page(const Catalogue& /*catalogue*/, const Limits& /*limits*/) {
+Response page(const ServerState& /*state*/) {
   return {.body = std::string(map_page()), .content_type = kHtmlType};
 }
 
-Response openapi(const Catalogue& /*catalogue*/, const Limits& /*limits*/) {
+Response openapi(const ServerState& /*state*/) {
   return {.body = openapi_description(), .content_type = "application/yaml"};
 }
 
-Response info(const Catalogue& catalogue, const Limits& limits) {
+Response metrics(const ServerState& state) {
+  return {.body = state.metrics(), .content_type = "text/plain; version=0.0.4; charset=utf-8"};
+}
+
+Response info(const ServerState& state) {
+  const Catalogue& catalogue = state.catalogue;
+  const Limits& limits = state.limits;
   Response response;
   JsonWriter json(response.body);
   json.begin_object().key("version").text(version()).key("limits").begin_object();
@@ -63,7 +68,13 @@ Response info(const Catalogue& catalogue, const Limits& limits) {
       json.key("bounds").null().key("view").null();
     }
     json.key("nodes").integer(graph.node_count()).key("edges").integer(graph.edge_count());
-    json.key("derived_from_osm").boolean(graph.derived_from_osm).end_object();
+    json.key("derived_from_osm").boolean(graph.derived_from_osm).key("map_date");
+    if (graph.map_time > 0) {
+      json.text(utc_text(graph.map_time));
+    } else {
+      json.null();
+    }
+    json.key("checksum").text(fmt::format("{:016x}", graph.file_checksum)).end_object();
   }
   json.end_array().key("vehicles").begin_array();
   for (const NamedVehicle& vehicle : catalogue.vehicles()) write_vehicle(json, vehicle);
@@ -80,7 +91,7 @@ Response roads(const Request& request, const Context& context) {
     return *value;
   };
   const TileId tile{number(1), number(2), number(3)};
-  const ServedGraph& served = context.catalogue.find(percent_decode(parts[0]));
+  const ServedGraph& served = context.answer_with(percent_decode(parts[0]));
   if (tile.z < kFullDetailZoom) context.allowance.expect_long_work();
   return {.body = served.tiles.json(tile)};
 }
@@ -89,7 +100,7 @@ Response roads(const Request& request, const Context& context) {
 struct Endpoint {
   /// One that ends in a slash, other than the root, takes every path that begins with it.
   std::string_view path;
-  Response (*at_once)(const Catalogue&, const Limits&) = nullptr;
+  Response (*at_once)(const ServerState&) = nullptr;
   Response (*by_worker)(const Request&, const Context&) = nullptr;
   bool takes_post = false;
 };
@@ -97,6 +108,7 @@ struct Endpoint {
 constexpr std::array kEndpoints{
     Endpoint{.path = "/", .at_once = page},
     Endpoint{.path = "/health", .at_once = health},
+    Endpoint{.path = "/metrics", .at_once = metrics},
     Endpoint{.path = "/ksp/v1/info", .at_once = info},
     Endpoint{.path = "/ksp/v1/openapi.yaml", .at_once = openapi},
     Endpoint{.path = "/ksp/v1/places", .by_worker = answer_places},
@@ -116,10 +128,31 @@ const Endpoint* find_endpoint(std::string_view target) {
   return osrm::is_osrm_target(target) ? &kOsrmEndpoint : nullptr;
 }
 
+Response answer_or_refusal(const Request& request, const Context& context) {
+  try {
+    return find_endpoint(request.target)->by_worker(request, context);
+  } catch (const Refusal& refusal) {
+    return refuse(request.target, refusal);
+  } catch (const Error& error) {
+    // The server reads no file for a request, so whatever was unreadable came from the client.
+    return refuse(request.target, {codes(Status::invalid).http_status, "InvalidValue", error.what()});
+  } catch (const std::exception& error) {
+    return refuse(request.target, failure(error));
+  }
+}
+
 }  // namespace
 
-std::optional<Response> answer_at_once(const Request& request, const Catalogue& catalogue,
-                                       const Limits& limits) {
+std::string_view endpoint_name(std::string_view target) {
+  const Endpoint* endpoint = find_endpoint(target);
+  if (endpoint != nullptr && endpoint != &kOsrmEndpoint) return endpoint->path;
+  for (const std::string_view service : {"/route/v1/", "/table/v1/", "/nearest/v1/", "/match/v1/"}) {
+    if (target.starts_with(service)) return service;
+  }
+  return "other";
+}
+
+std::optional<Response> answer_at_once(const Request& request, const ServerState& state) {
   const Endpoint* endpoint = find_endpoint(request.target);
   if (endpoint == nullptr) {
     return refuse(request.target, {404, "InvalidUrl",
@@ -135,20 +168,13 @@ std::optional<Response> answer_at_once(const Request& request, const Catalogue& 
     return response;
   }
   if (endpoint->at_once == nullptr) return std::nullopt;
-  return endpoint->at_once(catalogue, limits);
+  return endpoint->at_once(state);
 }
 
 Response answer(const Request& request, const Context& context) {
-  try {
-    return find_endpoint(request.target)->by_worker(request, context);
-  } catch (const Refusal& refusal) {
-    return refuse(request.target, refusal);
-  } catch (const Error& error) {
-    // The server reads no file for a request, so whatever was unreadable came from the client.
-    return refuse(request.target, {codes(Status::invalid).http_status, "InvalidValue", error.what()});
-  } catch (const std::exception& error) {
-    return refuse(request.target, failure(error));
-  }
+  Response response = answer_or_refusal(request, context);
+  if (context.answering != nullptr) response.profile = context.answering->name();
+  return response;
 }
 
 }  // namespace ksp::server

@@ -5,9 +5,21 @@
 #include "text/json_writer.hpp"
 
 namespace ksp::server {
+namespace {
+
+std::string_view outcome_of(const Refusal& refusal) {
+  const std::string_view code = refusal.code();
+  if (code == "TooBusy") return "busy";
+  if (code == "TooBig") return "too_big";
+  if (code == "NoSegment") return codes(Status::off_network).name;
+  if (code == "NoRoute" || code == "NoMatch") return codes(Status::no_route).name;
+  return codes(refusal.status() < 500 ? Status::invalid : Status::failure).name;
+}
+
+}  // namespace
 
 Response refuse(std::string_view target, const Refusal& refusal) {
-  Response response{.status = refusal.status()};
+  Response response{.status = refusal.status(), .outcome = outcome_of(refusal)};
   JsonWriter json(response.body);
   json.begin_object();
   if (osrm::is_osrm_target(target)) {

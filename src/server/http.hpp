@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/error.hpp"
+
 /// Requests and responses, apart from the library that carries them.
 namespace ksp::server {
 
@@ -29,6 +31,9 @@ struct Response {
   std::string_view content_type = kJsonType;
   /// The methods that the path takes, when the request's was not one of them or was OPTIONS.
   std::string_view allow;
+  /// For the metrics: how the request ended, and the profile or vehicle that answered it, if any did.
+  std::string_view outcome = codes(Status::ok).name;
+  std::string profile;
 };
 
 /// Why a request gets no answer, in terms that can be worded for either kind of client.

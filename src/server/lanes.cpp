@@ -43,6 +43,15 @@ void Lanes::close() {
 
 void Lanes::submit(Job job) { enqueue(0, {std::move(job), Clock::now() + time_limit_}); }
 
+std::vector<LaneLoad> Lanes::loads() const {
+  std::vector<LaneLoad> loads;
+  for (const Lane& lane : lanes_) {
+    const std::lock_guard lock(lane.mutex);
+    loads.push_back({lane.queue.size(), lane.running, lane.plan.threads});
+  }
+  return loads;
+}
+
 void Lanes::enqueue(std::size_t lane, Waiting waiting) {
   Lane& into = lanes_.at(lane);
   std::unique_lock lock(into.mutex);
@@ -65,7 +74,9 @@ void Lanes::work(std::size_t lane) {
     Waiting waiting = std::move(own.queue.front());
     own.queue.pop_front();
     lock.unlock();
+    ++own.running;
     run(lane, std::move(waiting));
+    --own.running;
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <functional>
@@ -33,6 +34,10 @@ struct LanePlan {
   std::size_t capacity;
 };
 
+struct LaneLoad {
+  std::size_t waiting, running, threads;
+};
+
 /// Three lanes for a server of so many threads.
 std::vector<LanePlan> plan_lanes(std::size_t threads, const Limits& limits);
 
@@ -48,6 +53,8 @@ class Lanes {
   Lanes& operator=(const Lanes&) = delete;
 
   void submit(Job job);
+  /// For each lane.
+  std::vector<LaneLoad> loads() const;
 
  private:
   struct Waiting {
@@ -56,9 +63,10 @@ class Lanes {
   };
   struct Lane {
     LanePlan plan;
-    std::mutex mutex;
+    mutable std::mutex mutex;
     std::condition_variable changed;
     std::deque<Waiting> queue;
+    std::atomic<std::size_t> running = 0;
     bool closing = false;
     std::vector<std::thread> workers;
   };

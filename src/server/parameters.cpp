@@ -219,7 +219,7 @@ void expect_parsing(const Request& request, const Context& context) {
 
 const ServedGraph& graph_for(const std::optional<std::string>& profile, std::span<const Waypoint> points,
                              const Context& context) {
-  const ServedGraph& served = profile ? context.catalogue.find(*profile) : context.catalogue.graphs().front();
+  const ServedGraph& served = context.answer_with(profile);
   if (std::ranges::count(points, PointText::name, &Waypoint::text_is) > 0)
     served.expect_names(context.allowance);
   return served;

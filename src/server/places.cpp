@@ -37,8 +37,8 @@ std::size_t places_limit(const std::string& text) {
 Response answer_places(const Request& request, const Context& context) {
   const auto given = places_parameters(request);
   const std::size_t limit = given.contains("limit") ? places_limit(given.at("limit")) : kUsualSuggestions;
-  const ServedGraph& served = given.contains("profile") ? context.catalogue.find(given.at("profile"))
-                                                        : context.catalogue.graphs().front();
+  const ServedGraph& served = given.contains("profile") ? context.answer_with(given.at("profile"))
+                                                        : context.answer_with(std::nullopt);
   served.expect_names(context.allowance);
 
   Response response;

@@ -34,7 +34,7 @@ Response answer_reach(const Request& request, const Context& context) {
   Reach reach(planner, point, settings, context.allowance.throwing_interrupt());
   // Not every format has room for the reason why nothing is within reach.
   if (reach.snapped().status != Status::ok && format != Format::geojson) format = Format::json;
-  Response response{.content_type = media_type(format)};
+  Response response{.content_type = media_type(format), .outcome = codes(reach.snapped().status).name};
   reach.write(format, body_sink(response, context));
   return response;
 }

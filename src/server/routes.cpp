@@ -62,7 +62,9 @@ Response answer_routes(const Request& request, const Context& context) {
   output.geometry = query.geometry;
   output.ids = query.ids;
 
-  Response response{.status = codes(answer.status).http_status, .content_type = media_type(query.format)};
+  Response response{.status = codes(answer.status).http_status,
+                    .content_type = media_type(query.format),
+                    .outcome = codes(answer.status).name};
   write_answer(planner.graph(), answer, output, body_sink(response, context));
   return response;
 }

@@ -19,6 +19,7 @@ namespace ksp::server {
 namespace {
 
 constexpr std::chrono::milliseconds kBetweenLooksAtFiles(200);
+constexpr int kLooksBeforeWarning = 10;
 
 /// A mapped file that someone writes over would change under the requests, or end the process.
 Graph graph_in_memory(const std::string& path) {
@@ -69,6 +70,7 @@ void ServedFiles::add_speeds(const std::string& given) {
                                  entry.profile));
   }
   entry.speeds_file = {path, stamp_of(path)};
+  open_writes_.watch(path);
   serve(entry, entry.graph, read_option_file(path));
 }
 
@@ -88,7 +90,16 @@ void ServedFiles::serve(Entry& entry, Graph graph, std::optional<OptionFile> spe
 void ServedFiles::reload(Watched& file, const std::function<void(const std::function<void()>&)>& load) {
   const Stamp now = stamp_of(file.path);
   const bool at_rest = std::exchange(file.seen, now) == now;
+  if (!at_rest) open_writes_.watch(file.path);
   if (!at_rest || now == file.tried) return;
+  open_writes_.update();
+  if (open_writes_.is_being_written(file.path)) {
+    if (++file.looks_held_open == kLooksBeforeWarning)
+      report_(fmt::format("warning: {}: it is still being written, and will be read once it is closed",
+                          file.path));
+    return;
+  }
+  file.looks_held_open = 0;
   file.tried = now;
   try {
     // Opening a pipe would wait for ever.
@@ -99,13 +110,16 @@ void ServedFiles::reload(Watched& file, const std::function<void(const std::func
       if (stamp_of(file.path) != now)
         throw InputError(fmt::format("{}: it changed while it was read", file.path));
     });
+    ++reloads_.done;
     report_(fmt::format("{}: now in service", file.path));
   } catch (const std::exception& error) {
+    ++reloads_.failed;
     report_(fmt::format("warning: {}; the earlier {} stays in service", error.what(), file.path));
   }
 }
 
 void ServedFiles::look() {
+  open_writes_.update();
   for (Entry& entry : entries_) {
     reload(entry.graph_file, [&](const auto& check_unchanged) {
       const std::string& path = entry.graph_file.path;

@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "server/catalogue.hpp"
+#include "server/metrics.hpp"
+#include "server/open_writes.hpp"
 
 namespace ksp::server {
 
@@ -23,11 +25,12 @@ class ServedFiles {
   ServedFiles(Catalogue& catalogue, const std::vector<std::string>& graphs,
               const std::vector<std::string>& speeds, Report report);
 
-  /// Loads each file that has changed, once it has stayed the same from one call to the next. One that cannot
-  /// be used is reported once, and what was loaded before stays in service.
+  /// Loads each file that has changed, once its writer has closed it and it has stayed the same from one call
+  /// to the next. One that cannot be used is reported once, and what was loaded before stays in service.
   void look();
   /// Calls look() a few times a second.
   void watch(const std::stop_token& stop);
+  const Reloads& reloads() const { return reloads_; }
 
  private:
   /// Changes whenever a file is written or replaced. All zero for one that is missing.
@@ -36,6 +39,8 @@ class ServedFiles {
     std::string path;
     /// At the last attempt to load it, and at the last look.
     Stamp tried{}, seen{};
+    /// The looks in a row that found it unchanged, but still open for writing.
+    int looks_held_open = 0;
   };
   struct Entry {
     Watched graph_file;
@@ -57,6 +62,8 @@ class ServedFiles {
   Catalogue& catalogue_;
   Report report_;
   std::vector<Entry> entries_;
+  OpenWrites open_writes_;
+  Reloads reloads_;
 };
 
 }  // namespace ksp::server

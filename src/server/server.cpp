@@ -71,12 +71,14 @@ class Server::Listener {
   Listener(const Catalogue& served, Settings given);
   void run();
   void stop();
+  std::optional<Response> answer_at_once(const Request& request) const;
 
   const Catalogue& catalogue;
   const Settings settings;
   asio::io_context io{1};
   Tcp::endpoint address;
   std::optional<AccessLog> log;
+  Metrics metrics;
   std::unordered_map<Connection*, std::shared_ptr<Connection>> connections;
   /// Connections that have not had their last answer.
   std::size_t admitted = 0;
@@ -214,8 +216,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     request_.body = std::move(message.body());
     keep_alive_ = message.keep_alive();
     began_ = Clock::now();
-    if (auto response = answer_at_once(request_, Catalogue(listener_.catalogue), limits_))
-      return send(std::move(*response));
+    if (auto response = listener_.answer_at_once(request_)) return send(std::move(*response));
 
     // Until the answer is posted back, this thread leaves the connection alone and the listener keeps it.
     listener_.lanes.submit({
@@ -284,10 +285,11 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     set_headers(response);
     if (parser_->get().method() != http::verb::head) reply_.body() = std::move(response.body);
     const std::size_t bytes = reply_.body().size();
+    const auto took = std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - began_);
+    listener_.metrics.record(endpoint_name(request_.target), response, took);
     if (listener_.log) {
-      listener_.log->record({client_, view_of(parser_->get().method_string()), request_.target,
-                             response.status, bytes,
-                             std::chrono::duration_cast<std::chrono::microseconds>(Clock::now() - began_)});
+      listener_.log->record(
+          {client_, view_of(parser_->get().method_string()), request_.target, response.status, bytes, took});
     }
     unsent_bytes_ = bytes;
     listener_.unsent_bytes += bytes;
@@ -388,6 +390,14 @@ Server::Listener::Listener(const Catalogue& served, Settings given)
     });
   }
   sweep();
+}
+
+std::optional<Response> Server::Listener::answer_at_once(const Request& request) const {
+  const Catalogue as_it_is_now = catalogue;
+  const auto report = [&] {
+    return metrics.text(as_it_is_now, {lanes.loads(), admitted, unsent_bytes, settings.reloads});
+  };
+  return server::answer_at_once(request, {as_it_is_now, settings.limits, report});
 }
 
 void Server::Listener::stop() {

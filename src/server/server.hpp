@@ -8,6 +8,7 @@
 
 #include "server/catalogue.hpp"
 #include "server/limits.hpp"
+#include "server/metrics.hpp"
 
 namespace ksp::server {
 
@@ -24,6 +25,8 @@ struct Settings {
   std::optional<std::string> access_log;
   /// Whether SIGINT and SIGTERM call stop(). A second signal then ends the process.
   bool stop_on_signals = false;
+  /// For the metrics. It may be null, and must outlive the server.
+  const Reloads* reloads = nullptr;
 };
 
 /// HTTP/1.1 over one thread, which never searches.

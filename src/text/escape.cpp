@@ -44,8 +44,13 @@ bool disturbs_terminal(std::uint32_t code) {
 }  // namespace
 
 void append_json_string(std::string& out, std::string_view text) {
+  const auto needs_a_look = [](unsigned char byte) {
+    return byte < 0x20 || byte >= 0x80 || byte == '<' || byte == '"' || byte == '\\';
+  };
+  const auto plain = static_cast<std::size_t>(std::ranges::find_if(text, needs_a_look) - text.begin());
   out += '"';
-  for_each_character(text, [&](std::uint32_t code, std::string_view bytes) {
+  out += text.substr(0, plain);
+  for_each_character(text.substr(plain), [&](std::uint32_t code, std::string_view bytes) {
     if (code < 0x20 || code == '<' || code == 0x2028 || code == 0x2029) {
       out += fmt::format("\\u{:04x}", code);
       return;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <ctime>
 
@@ -57,6 +58,13 @@ LocalTime local_time_now() {
 std::string minute_text(Moment moment) {
   const auto [year, month, day, minute] = local_time_at(moment);
   return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}", year, month, day, minute / 60, minute % 60);
+}
+
+std::string utc_text(std::time_t seconds_since_1970) {
+  std::tm fields{};
+  std::array<char, 32> text{};
+  return {text.data(),
+          std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&seconds_since_1970, &fields))};
 }
 
 std::string second_text(std::optional<Moment> moment) {

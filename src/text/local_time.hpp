@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ctime>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -18,5 +19,7 @@ LocalTime local_time_now();
 std::string minute_text(Moment moment);
 /// "2026-12-21T08:00:00", to the nearest second. Empty for none.
 std::string second_text(std::optional<Moment> moment);
+/// "2026-12-21T08:00:00Z"
+std::string utc_text(std::time_t seconds_since_1970);
 
 }  // namespace ksp

@@ -122,7 +122,7 @@ def test_without_a_hierarchy_the_costs_are_the_same(ksp, data, town, tmp_path):
 
 
 OVERPASS_GEOM = osm(
-    '<note>The data is from www.openstreetmap.org.</note><meta osm_base="2024-01-01T00:00:00Z"/>',
+    "<note>The data is from www.openstreetmap.org.</note><meta/>",
     '<way id="7"><bounds minlat="10" minlon="20" maxlat="10" maxlon="21"/><center lat="10" lon="20"/>',
     *(f'<nd ref="{i}" lat="10" lon="20.00{i}"/>' for i in (1, 2, 3)),
     ROAD + "</way>",

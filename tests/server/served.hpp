@@ -19,7 +19,7 @@ class Served {
 
   server::Response respond(const server::Request& request) {
     server::TimeAllowance allowance;
-    if (auto response = server::answer_at_once(request, catalogue, limits)) return *response;
+    if (auto response = server::answer_at_once(request, {catalogue, limits})) return *response;
     return server::answer(request, {catalogue, limits, allowance});
   }
 

@@ -60,3 +60,14 @@ def test_bad_files_leave_the_old_in_service(live, ksp, block, grid, tmp_path):
     ksp.run("prepare", block, "--avoid", "toll", "-o", tmp_path / "block.ksp")
     assert "now in service" in report(live)
     assert [route["cost"] for route in live.routes(from_node=1, to_node=4)["routes"]] == [before[1]["cost"]]
+
+
+def test_speeds_wait_until_their_writer_has_closed_them(live, tmp_path):
+    with (tmp_path / "speeds.csv").open("w") as file:
+        file.write("2,3,9")
+        file.flush()
+        assert "still being written" in live.process.stderr.readline()
+        assert best(live) == [10, 11, 10]
+        file.write("0\n")
+    assert "now in service" in report(live)
+    assert best(live) == [10]

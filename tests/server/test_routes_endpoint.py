@@ -146,6 +146,8 @@ def test_info_and_tiles_are_as_described(server, conforms):
         "nodes": 64,
         "edges": 112,
         "derived_from_osm": False,
+        "map_date": None,
+        "checksum": grid["checksum"],
     }
     conforms(server.get("/ksp/v1/roads/car/0/0/0"), "schemas/Tile")
     for tile in "car/0/1/0", "car/0/0", "car/0/0/x", "grid/0/0/0":

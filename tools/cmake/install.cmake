@@ -14,6 +14,7 @@ install(FILES data/town.osm DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/ksp/exa
 
 if(KSP_BUILD_TOOLS)
   install(TARGETS ${KSP_PROGRAMS})
+  install(FILES ${CMAKE_CURRENT_LIST_DIR}/ksp-serve.service DESTINATION lib/systemd/system)
 endif()
 if(KSP_BUILD_TOOLS AND NOT CMAKE_CROSSCOMPILING)
   set(share ${PROJECT_BINARY_DIR}/share)

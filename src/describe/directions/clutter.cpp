@@ -90,6 +90,7 @@ bool is_noise(const Step& before, const Step& step, const Step& next) {
 
 std::vector<Step> without_clutter(std::vector<Step> steps) {
   std::vector<Step> kept;
+  kept.reserve(steps.size());
   for (Step& next : steps) {
     const std::size_t size = kept.size();
     if (size >= 2 && combine(kept[size - 2], kept[size - 1], next)) {
@@ -113,6 +114,7 @@ std::vector<Step> without_clutter(std::vector<Step> steps) {
 
 std::vector<Step> without_short_steps(std::vector<Step> steps) {
   std::vector<Step> kept;
+  kept.reserve(steps.size());
   Centimetres last_length{};
   for (Step& next : steps) {
     const Centimetres before = std::exchange(last_length, next.length);

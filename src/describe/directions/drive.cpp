@@ -20,15 +20,25 @@ double bearing_from(const Graph& graph, ArcId arc, Centimetres offset) {
 
 }  // namespace
 
-Drive::Drive(const Answer& answer, const Route& route, std::size_t first, std::size_t last)
+Drive::Drive(const Answer& answer, const Route& route, std::size_t first, std::size_t last,
+             Passages& passages)
     : places(answer.places), start(places[first]), end(places[last]) {
   for (std::size_t waypoint = first; waypoint < last; ++waypoint) {
     const Leg& leg = route.legs[waypoint];
     stretches.reserve(stretches.size() + leg.arcs.size());
+    const bool from_junction = !stretches.empty() && !leg.arcs.empty() && places[waypoint].at_junction();
+    const Passage* behind =
+        from_junction ? &passages.between(stretches.back().arc, leg.arcs.front()) : nullptr;
     for (std::size_t i = 0; i < leg.arcs.size(); ++i) {
-      const DrivenLink link = driven_link(*answer.weights, leg, i);
-      const bool from_junction = i > 0 || places[waypoint].at_junction();
-      stretches.push_back({link.arc, link.offset, link.length, link.duration, from_junction, waypoint});
+      const Passage* ahead =
+          i + 1 < leg.arcs.size() ? &passages.between(leg.arcs[i], leg.arcs[i + 1]) : nullptr;
+      if (i > 0 && ahead != nullptr && leg.timed.empty()) {
+        stretches.push_back({leg.arcs[i], 0_m, ahead->length, ahead->duration, behind, waypoint});
+      } else {
+        const DrivenLink link = driven_link(*answer.weights, leg, i);
+        stretches.push_back({link.arc, link.offset, link.length, link.duration, behind, waypoint});
+      }
+      behind = ahead;
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "describe/answer.hpp"
+#include "describe/directions/passages.hpp"
 
 namespace ksp::directions {
 
@@ -15,14 +16,14 @@ struct Drive {
     Centimetres offset, length;
     /// With the turn at its end.
     Milliseconds duration;
-    /// Whether it follows the stretch before at a junction, rather than at a stop inside a road.
-    bool from_junction;
+    /// From the stretch before; null for the first, and after a stop inside a road.
+    const Passage* passage;
     /// The waypoint at which its leg begins.
     std::size_t waypoint;
   };
 
-  /// The route's legs from waypoint `first` to waypoint `last`. The answer must outlive it.
-  Drive(const Answer& answer, const Route& route, std::size_t first, std::size_t last);
+  /// The route's legs from waypoint `first` to waypoint `last`. The answer and the passages must outlive it.
+  Drive(const Answer& answer, const Route& route, std::size_t first, std::size_t last, Passages& passages);
 
   const std::vector<Place>& places;
   const Place &start, &end;

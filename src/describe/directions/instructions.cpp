@@ -197,8 +197,9 @@ std::string Guide::road_words(const Step& step, const Drive& drive) {
 }
 
 void Guide::add_leg(const Route& route, std::size_t leg, std::vector<Instruction>& all) {
-  const Drive drive(answer_, route, leg, leg + 1);
-  const std::vector<Step> steps = make_steps(passages_, drive);
+  const Drive drive(answer_, route, leg, leg + 1, passages_);
+  const std::vector<Step> steps = make_steps(*answer_.weights, drive);
+  all.reserve(all.size() + steps.size());
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const Step& step = steps[i];
     if (i == 0 || !repeats_the_exit(steps[i - 1], step)) {

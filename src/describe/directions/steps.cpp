@@ -26,15 +26,15 @@ std::optional<Direction> side_of_road(const Place& place, double heading) {
 /// Walks a drive, and begins a step wherever there is something to say.
 class StepFinder {
  public:
-  StepFinder(Passages& passages, const Drive& drive)
-      : passages_(passages), weights_(passages.weights()), graph_(weights_.graph()), drive_(drive) {}
+  StepFinder(const Weights& weights, const Drive& drive)
+      : weights_(weights), graph_(weights_.graph()), drive_(drive) {}
 
   std::vector<Step> find(Step depart) {
     steps_.push_back(std::move(depart));
     const auto& stretches = drive_.stretches;
     for (std::size_t i = 1; i < stretches.size(); ++i) {
-      if (stretches[i].from_junction) {
-        pass(passages_.between(stretches[i - 1].arc, stretches[i].arc), i);
+      if (stretches[i].passage != nullptr) {
+        pass(*stretches[i].passage, i);
       } else if (stretches[i].arc != stretches[i - 1].arc) {
         turn_round(i);
       }
@@ -179,7 +179,6 @@ class StepFinder {
                       .exits = passage.sign.exits});
   }
 
-  Passages& passages_;
   const Weights& weights_;
   const Graph& graph_;
   const Drive& drive_;
@@ -191,29 +190,13 @@ class StepFinder {
 
 }  // namespace
 
-const Passage& Passages::between(ArcId arriving, ArcId leaving) {
-  const std::uint64_t key = std::uint64_t{index(arriving)} << 32U | index(leaving);
-  if (const auto found = known_.find(key); found != known_.end()) return found->second;
-  Passage passage{Junction(weights_, arriving, leaving)};
-  const Junction& junction = passage.junction;
-  passage.turn = turn_at(junction);
-  if (passage.turn || junction.from().street.is_roundabout() || junction.onto().street.is_roundabout()) {
-    const Turn plain{.direction = direction_of(junction.onto().angle)};
-    passage.sign = sign_at(weights_.graph(), junction, passage.turn.value_or(plain));
-    // The arrows before a roundabout speak of the ways out of it.
-    if (junction.onto().street.is_roundabout()) passage.sign = {};
-  }
-  return known_.emplace(key, std::move(passage)).first->second;
-}
-
 Street street_at(const Weights& weights, const Place& place) {
   const Topology& topology = weights.graph().topology;
   if (place.edge != kNo<EdgeId>) return {weights, forward_arc(place.edge)};
   return {weights, topology.out_arc[topology.first_out[place.node]]};
 }
 
-std::vector<Step> make_steps(Passages& passages, const Drive& drive) {
-  const Weights& weights = passages.weights();
+std::vector<Step> make_steps(const Weights& weights, const Drive& drive) {
   const Graph& graph = weights.graph();
   const auto& stretches = drive.stretches;
   Step depart{.move = Move::depart, .point = fixed(*drive.start.point)};
@@ -233,7 +216,7 @@ std::vector<Step> make_steps(Passages& passages, const Drive& drive) {
     arrive.street = Street(weights, stretches.back().arc);
   }
 
-  std::vector<Step> steps = StepFinder(passages, drive).find(std::move(depart));
+  std::vector<Step> steps = StepFinder(weights, drive).find(std::move(depart));
   steps.push_back(std::move(arrive));
   for (std::size_t i = 0; i < steps.size(); ++i) {
     Step& step = steps[i];

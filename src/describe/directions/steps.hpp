@@ -2,36 +2,12 @@
 
 #include <cstdint>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
 #include "describe/directions/drive.hpp"
 #include "describe/directions/signs.hpp"
 
 namespace ksp::directions {
-
-/// A junction as routes pass it from one arc to another, and what there is to say if it is no roundabout's.
-struct Passage {
-  Junction junction;
-  std::optional<Turn> turn;
-  /// For that turn.
-  Sign sign;
-};
-
-/// Works each passage out once. An answer's routes share most of theirs. For one thread.
-class Passages {
- public:
-  /// The weights must outlive it.
-  explicit Passages(const Weights& weights) : weights_(weights) {}
-
-  const Weights& weights() const { return weights_; }
-  /// It lasts as long as this does.
-  const Passage& between(ArcId arriving, ArcId leaving);
-
- private:
-  const Weights& weights_;
-  std::unordered_map<std::uint64_t, Passage> known_;
-};
 
 /// A manoeuvre, and the stretches from there to the next one.
 struct Step {
@@ -54,7 +30,7 @@ struct Step {
 };
 
 /// From depart to arrive.
-std::vector<Step> make_steps(Passages& passages, const Drive& drive);
+std::vector<Step> make_steps(const Weights& weights, const Drive& drive);
 
 /// The street that a place was snapped to; of a node given by its id, one that meets there.
 Street street_at(const Weights& weights, const Place& place);

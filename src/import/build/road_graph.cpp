@@ -177,6 +177,7 @@ Graph build_graph(RoadNetwork network, const BuildOptions& options) {
   Graph graph{.profile = network.settings->profile, .features = Features::all()};
   graph.stored_settings = StoredSettings(network.settings->all);
   graph.signs = pack_signs(network);
+  graph.map_time = network.map_time;
   graph.localities = network.localities;
   graph.water = network.water;
   graph.rules = pack_rules(network);

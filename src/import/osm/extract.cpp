@@ -320,9 +320,11 @@ Extract read_extract(const std::filesystem::path& path, Format format,
     };
   };
   ExtractReader reader(settings, skipped);
+  std::uint32_t latest = 0;
   scan(path, {.ways_and_relations = true,
               .visit = [&](const Object& object) { reader.first_pass(object); },
-              .progress = reporting("reading ways")});
+              .progress = reporting("reading ways"),
+              .dated = [&](std::uint32_t time) { latest = std::max(latest, time); }});
   if (reader.begin_lending_pass()) {
     scan(path, {.ways_and_relations = true,
                 .visit = [&](const Object& object) { reader.lending_pass(object); },
@@ -333,7 +335,9 @@ Extract read_extract(const std::filesystem::path& path, Format format,
               .ways_and_relations = reader.may_repeat(),
               .visit = [&](const Object& object) { reader.second_pass(object); },
               .progress = reporting("reading nodes")});
-  return std::move(reader).finish();
+  Extract extract = std::move(reader).finish();
+  extract.map_time = latest;
+  return extract;
 }
 
 }  // namespace ksp::osm

@@ -77,6 +77,8 @@ struct Extract {
   RuleBook rule_book;
   /// By the id of a motorway junction: the revision that has them, and its numbers.
   std::map<std::int64_t, std::pair<std::uint32_t, std::string>> exit_numbers;
+  /// As Graph::map_time.
+  std::uint32_t map_time = 0;
   Localities localities;
   WaterPieces water;
 

@@ -9,6 +9,7 @@
 
 #include "base/geo.hpp"
 #include "profiles/tags.hpp"
+#include "text/times.hpp"
 
 /// The objects of an OSM file, whatever its format. Errors are InputErrors, mostly without the file's name.
 namespace ksp::osm {
@@ -52,7 +53,16 @@ struct Scan {
   std::function<void(const Object&)> visit;
   /// Told the share of the file that has been read.
   std::function<void(double)> progress;
+  /// Told each time, in seconds since 1970, that the file's header or one of its ways has. May be empty.
+  std::function<void(std::uint32_t)> dated;
 };
+
+/// Tells the scan of a time such as "2026-01-31T12:00:00Z", and passes over any other text.
+inline void tell_time(const Scan& scan, std::string_view text) {
+  const auto time = scan.dated ? parse_timestamp(text) : std::nullopt;
+  const double seconds = time && !time->time_of_day_only ? time->day_first_s.value_or(0) : 0;
+  if (seconds > 0 && seconds <= UINT32_MAX) scan.dated(static_cast<std::uint32_t>(seconds));
+}
 
 enum class Format : std::uint8_t { pbf, xml };
 

@@ -57,6 +57,7 @@ OsmImport read_osm(const std::filesystem::path& path, osm::Format format,
         "the roads' nodes are not in the file; from Overpass, ask for `(._;>;); out;` or `out geom;`");
   }
   const auto restrictions = osm::add_restrictions(extract, split, skipped);
+  split.network.map_time = extract.map_time;
   split.network.localities = extract.localities;
   split.network.water = make_water(std::move(extract.water), split.network);
   ImportSummary summary{kept_of(split.network, restrictions), skipped.tallies()};

@@ -85,10 +85,15 @@ void read_pbf_blocks(const std::filesystem::path& path, const Scan& scan) {
   // An absolute path is never mistaken for a URL or for standard input.
   osmium::io::Reader reader(osmium::io::File(std::filesystem::absolute(path).string(), "pbf"), kinds, pool);
   if (reader.header().has_multiple_object_versions()) throw InputError(kHistoryRefusal);
+  tell_time(scan, reader.header().get("osmosis_replication_timestamp"));
 
   PbfConverter converter;
   while (const auto buffer = reader.read()) {
-    for (const auto& object : buffer.select<osmium::OSMObject>()) scan.visit(converter.convert(object));
+    for (const auto& object : buffer.select<osmium::OSMObject>()) {
+      if (scan.dated && object.type() == osmium::item_type::way)
+        scan.dated(static_cast<std::uint32_t>(object.timestamp()));
+      scan.visit(converter.convert(object));
+    }
     scan.progress(static_cast<double>(reader.offset()) / static_cast<double>(reader.file_size()));
   }
   reader.close();

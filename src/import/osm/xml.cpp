@@ -54,6 +54,8 @@ class XmlObjects final : public XmlHandler {
 
   void open(std::string_view name, XmlAttributes attributes, std::size_t depth) override {
     if (depth == 1) check_root(name);
+    if (name == "osm" || name == "way") tell_time(scan_, attributes["timestamp"]);
+    if (name == "meta") tell_time(scan_, attributes["osm_base"]);
     if (depth == 2) open_object(name, attributes);
     if (depth == 3 && object_) add_part(name, attributes);
   }

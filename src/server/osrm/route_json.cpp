@@ -109,11 +109,11 @@ class RouteWriter {
     if (query_.steps || query_.annotations.any()) driven.emplace(answer, route, first, last);
     json_.key("steps").begin_array();
     if (query_.steps) {
-      const Drive drive(answer, route, first, last);
       directions::Passages passages(*answer.weights);
-      for (const Step& each : make_steps(passages, drive)) {
+      const Drive drive(answer, route, first, last, passages);
+      for (const Step& each : make_steps(*answer.weights, drive)) {
         step(each, *driven);
-        intersections(each, drive, passages);
+        intersections(each, drive);
         json_.end_object();
       }
     }
@@ -154,7 +154,7 @@ class RouteWriter {
   }
 
   /// The manoeuvre's own, and then the junctions that are passed.
-  void intersections(const Step& step, const Drive& drive, directions::Passages& passages) {
+  void intersections(const Step& step, const Drive& drive) {
     json_.key("intersections").begin_array();
     if (step.passage == nullptr) {
       stopping_place(step);
@@ -162,9 +162,8 @@ class RouteWriter {
       intersection(*step.passage);
     }
     for (std::size_t i = step.first_stretch + 1; i < step.last_stretch; ++i) {
-      if (!drive.stretches[i].from_junction) continue;
-      const directions::Passage& passed =
-          passages.between(drive.stretches[i - 1].arc, drive.stretches[i].arc);
+      if (drive.stretches[i].passage == nullptr) continue;
+      const directions::Passage& passed = *drive.stretches[i].passage;
       if (passed.junction.branches.size() > 2) intersection(passed);
     }
     json_.end_array();

@@ -24,7 +24,8 @@ const ServedGraph& graph_with_roads(const ServiceRequest& query, const Context& 
   // OSRM has one graph and never reads the name, so its clients send all kinds.
   const auto graphs = context.catalogue.graphs();
   const bool any_name = graphs.size() == 1 && context.catalogue.vehicles().empty();
-  const ServedGraph& served = any_name ? graphs.front() : context.catalogue.find(query.profile);
+  const ServedGraph& served =
+      any_name ? context.answer_with(std::nullopt) : context.answer_with(query.profile);
   if (served.graph.from_osm()) return served;
   throw UsageError(
       fmt::format("{} is a plain graph, which has no roads; use /ksp/v1/routes", served.profile));
