@@ -102,13 +102,8 @@ class StopCombiner final : public Itineraries {
     if (rank == leg.paths.size() && !leg.complete && !budget_.spent()) {
       Trip trip = make_trip(weights_, places_[stop], places_[stop + 1],
                             {from.state, may_return_ && from.state != kNo<StateId>});
-      if (stop + 2 < places_.size()) {
-        const auto keep = [&](StateId state) {
-          return carried_over(weights_, places_[stop + 1], state) == layers_[stop + 1][to].state;
-        };
-        restrict_goals(trip, keep);
-        std::erase_if(trip.direct, [&](const Path& path) { return !keep(path.last); });
-      }
+      if (stop + 2 < places_.size())
+        restrict_arrival(trip, weights_, places_[stop + 1], layers_[stop + 1][to].state);
       const auto ranking = with_direct_paths(rank_leg_(trip, stop), trip, budget_);
       for (std::size_t i = 0; i < std::max(first_batch_, 4 * rank) && !leg.complete; ++i) {
         auto path = ranking->next();
@@ -163,6 +158,12 @@ StateId carried_over(const Weights& weights, const Place& stop, StateId state) {
                                                     weights.closes_transition_from(state)
                                               : state != graph.fresh_state(graph.states.arc[state]);
   return constrained || stop.straight_on ? state : kNo<StateId>;
+}
+
+void restrict_arrival(Trip& trip, const Weights& weights, const Place& stop, StateId carried) {
+  const auto keep = [&](StateId state) { return carried_over(weights, stop, state) == carried; };
+  restrict_goals(trip, keep);
+  std::erase_if(trip.direct, [&](const Path& path) { return !keep(path.last); });
 }
 
 std::unique_ptr<Itineraries> rank_itineraries(const Weights& weights, std::span<const Place> places,

@@ -28,6 +28,8 @@ using RankLeg = std::function<std::unique_ptr<Ranking>(const Trip& trip, std::si
 /// What arriving in `state` carries over to the next leg: the state itself, or kNo when that leg is as free
 /// as a new start.
 StateId carried_over(const Weights& weights, const Place& stop, StateId state);
+/// Leaves only the paths of a trip to the stop that carry `carried` over.
+void restrict_arrival(Trip& trip, const Weights& weights, const Place& stop, StateId carried);
 
 /// The combinations of the legs' paths that open no forbidden turn at a stop. `first_batch` is how many
 /// paths of a leg to rank before any more are needed. The costs and the budget must outlive the result.

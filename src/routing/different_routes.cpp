@@ -6,107 +6,22 @@
 
 #include "describe/measure.hpp"
 #include "ranking/exact/default_ranking.hpp"
+#include "routing/footprint.hpp"
 
 namespace ksp {
 namespace {
 
 /// The candidates of a leg that are ranked before more are known to be needed.
 constexpr std::size_t kFirstCandidateBatch = 16;
-/// A part of a different route that costs less than the best route over this must be a best way.
-constexpr Cost kLocalOptimumDivisor = 10;
-
-/// The road that a route drives, to be compared with one other route's. Weights are sharing_weight()'s.
-/// It uses the workspace's set of arcs and their slots.
-class Footprint {
- public:
-  /// Whether routes that drive one road in opposite directions share it. Only roads with shapes can be.
-  enum class Sharing : std::uint8_t { one_way, both_ways };
-
-  Footprint(const Weights& weights, const Route& route, Sharing sharing, Workspace& workspace)
-      : workspace_(&workspace) {
-    const Graph& graph = weights.graph();
-    for (const Leg& leg : route.legs) {
-      for (std::size_t i = 0; i < leg.arcs.size(); ++i) {
-        Stretch stretch = driven_stretch(weights, leg, i);
-        if (sharing == Sharing::both_ways && graph.has_shapes()) face_forwards(graph, stretch);
-        weight_ += stretch.to - stretch.from;
-        stretches_.push_back(stretch);
-      }
-    }
-  }
-
-  std::size_t size() const { return stretches_.size(); }
-  /// Whether it takes at most `share` of the other's weight. A road that it drives twice counts twice.
-  bool takes_at_most(double share, const Footprint& other) const {
-    return part_on(other).weight <= share_of(other.weight_, share);
-  }
-  /// Whether at most `share` of it lies on the other. Without any weight, its arcs are counted.
-  bool lies_at_most(double share, const Footprint& other) const {
-    const Part part = part_on(other);
-    return weight_ > 0 ? part.weight <= share_of(weight_, share) : part.arcs <= share_of(size(), share);
-  }
-
- private:
-  struct Stretch {
-    ArcId arc;
-    Cost from, to;
-  };
-  struct Part {
-    Cost weight = 0;
-    std::size_t arcs = 0;
-  };
-
-  static Stretch driven_stretch(const Weights& weights, const Leg& leg, std::size_t i) {
-    const Graph& graph = weights.graph();
-    if (!graph.has_shapes()) return {leg.arcs[i], 0, sharing_weight(weights, leg.arcs[i])};
-    const auto [from, to] = driven_part(graph, leg, i);
-    return {leg.arcs[i], from.count(), to.count()};
-  }
-
-  static void face_forwards(const Graph& graph, Stretch& stretch) {
-    if (!is_backward(stretch.arc)) return;
-    const Cost length = graph.length(stretch.arc).count();
-    stretch = {opposite(stretch.arc), length - stretch.to, length - stretch.from};
-  }
-
-  Part part_on(const Footprint& other) const {
-    // The other's stretches of each arc, as a list. A route with stops may have several.
-    IdSet<ArcId>& driven = workspace_->marked_arcs;
-    auto& last_on = workspace_->arc_slot;
-    const auto none = static_cast<std::uint32_t>(other.size());
-    std::vector<std::uint32_t> previous(none);
-    driven.clear();
-    for (std::uint32_t i = 0; i < none; ++i) {
-      const ArcId arc = other.stretches_[i].arc;
-      previous[i] = driven.insert(arc) ? none : last_on[arc];
-      last_on[arc] = i;
-    }
-    Part part;
-    for (const Stretch& own : stretches_) {
-      if (!driven.contains(own.arc)) continue;
-      Cost most = 0;
-      for (std::uint32_t i = last_on[own.arc]; i != none; i = previous[i]) {
-        const Cost from = std::max(own.from, other.stretches_[i].from);
-        const Cost to = std::min(own.to, other.stretches_[i].to);
-        if (from < to) most = std::max(most, to - from);
-      }
-      part.weight += most;
-      ++part.arcs;
-    }
-    return part;
-  }
-
-  Workspace* workspace_;
-  std::vector<Stretch> stretches_;
-  Cost weight_ = 0;
-};
+/// With stops: the most that a leg gets for each route that is asked for.
+constexpr std::size_t kQuickLegCandidates = 8, kLegCandidates = 24;
 
 }  // namespace
 
 std::deque<Itinerary> DifferentRoutes::find(Itinerary best, Cost cost_limit) {
   cost_limit_ = cost_limit;
   limits_ = {.slack = cost_limit - best.cost,
-             .local_optimum = (best.cost + kLocalOptimumDivisor - 1) / kLocalOptimumDivisor,
+             .local_optimum = local_optimum_for(best.cost),
              .wanted = options_.k,
              .max_overlap = options_.overlap_limit(),
              .penalty_factor = options_.penalty_factor};
@@ -117,7 +32,7 @@ std::deque<Itinerary> DifferentRoutes::find(Itinerary best, Cost cost_limit) {
     } else if (options_.choice_set && options_.algorithm != Algorithm::penalty) {
       found = choice_set();
     } else {
-      found = by_growing_effort();
+      found = by_growing_effort(best);
     }
   }
   if (found.empty()) found.push_back(std::move(best));
@@ -131,9 +46,7 @@ std::deque<Itinerary> DifferentRoutes::choose(std::vector<Itinerary> candidates)
   for (Itinerary& candidate : candidates) {
     Footprint route(weights_, measure_route(weights_, places_, candidate), Footprint::Sharing::both_ways,
                     workspace_);
-    const auto allows = [&](const Footprint& other) {
-      return route.lies_at_most(most, other) && other.lies_at_most(most, route);
-    };
+    const auto allows = [&](const Footprint& other) { return route.differs_from(other, most); };
     if (chosen.size() == options_.k || !(options_.choice_set || std::ranges::all_of(earlier, allows)))
       continue;
     earlier.push_back(std::move(route));
@@ -157,7 +70,6 @@ std::deque<Itinerary> DifferentRoutes::take(const Rank& rank_leg, std::size_t fi
   return chosen;
 }
 
-/// Two routes may share only so much of the shorter one, so the limit holds for the length of each.
 std::deque<Itinerary> DifferentRoutes::take_different(const Rank& rank_leg) {
   std::vector<Footprint> earlier;
   return take(rank_leg, kFirstCandidateBatch, [&](const Itinerary& candidate) {
@@ -166,7 +78,7 @@ std::deque<Itinerary> DifferentRoutes::take_different(const Rank& rank_leg) {
     budget_.spend(route.size() / 2);
     const auto allows = [&](const Footprint& other) {
       budget_.spend(other.size() / 8);
-      return route.lies_at_most(limits_.max_overlap, other) && other.lies_at_most(limits_.max_overlap, route);
+      return route.differs_from(other, limits_.max_overlap);
     };
     if (!std::ranges::all_of(earlier, allows)) return false;
     earlier.push_back(std::move(route));
@@ -174,7 +86,59 @@ std::deque<Itinerary> DifferentRoutes::take_different(const Rank& rank_leg) {
   });
 }
 
-std::deque<Itinerary> DifferentRoutes::by_growing_effort() {
+std::vector<LegCandidate> DifferentRoutes::candidates_for(const Itinerary& best, std::size_t leg,
+                                                          RankAlternatives rank) {
+  std::vector<LegCandidate> candidates;
+  const auto add = [&](const Path& path) {
+    const Route route = measure_route(weights_, places_.subspan(leg, 2), {path.cost, {path}});
+    candidates.push_back({path, {weights_, route, Footprint::Sharing::both_ways, workspace_}});
+    budget_.spend(path.arcs.size());
+  };
+  const Path& own = best.legs[leg];
+  add(own);
+
+  const StateId arrived =
+      leg == 0 ? kNo<StateId> : carried_over(weights_, places_[leg], best.legs[leg - 1].last);
+  Trip trip = make_trip(weights_, places_[leg], places_[leg + 1], {arrived});
+  if (leg + 1 < best.legs.size())
+    restrict_arrival(trip, weights_, places_[leg + 1], carried_over(weights_, places_[leg + 1], own.last));
+
+  // With more effort, a leg may also take slack that the others leave unused.
+  const double share = static_cast<double>(own.cost) / static_cast<double>(std::max<Cost>(best.cost, 1));
+  const bool is_quick = limits_.effort == Effort::quick;
+  AlternativeLimits limits = limits_;
+  limits.slack = share_of(limits_.slack, is_quick ? share : std::min(1.0, 2 * share));
+  limits.local_optimum = local_optimum_for(own.cost);
+  const auto ranking = with_direct_paths(rank({weights_, trip, budget_, workspace_}, limits), trip, budget_);
+  const std::size_t most = (is_quick ? kQuickLegCandidates : kLegCandidates) * options_.k;
+  while (candidates.size() < most) {
+    const auto path = ranking->next();
+    if (!path || path->cost > own.cost + limits.slack) break;
+    if (path->arcs != own.arcs) add(*path);
+  }
+  return candidates;
+}
+
+std::deque<Itinerary> DifferentRoutes::combine_legs(const Itinerary& best, RankAlternatives rank) {
+  std::vector<std::vector<LegCandidate>> legs;
+  legs.reserve(best.legs.size());
+  for (std::size_t leg = 0; leg < best.legs.size(); ++leg) legs.push_back(candidates_for(best, leg, rank));
+  LegChoices choices(legs, limits_.max_overlap, cost_limit_, budget_);
+  std::size_t count = 1;
+  while (count < options_.k && choices.add_route()) ++count;
+
+  std::deque<Itinerary> chosen;
+  for (const LegChoices::Choice& choice : std::move(choices).cheapest()) {
+    Itinerary& itinerary = chosen.emplace_back();
+    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+      itinerary.legs.push_back(legs[leg][choice[leg]].path);
+      itinerary.cost += itinerary.legs.back().cost;
+    }
+  }
+  return chosen;
+}
+
+std::deque<Itinerary> DifferentRoutes::by_growing_effort(const Itinerary& best) {
   const bool penalties = options_.algorithm == Algorithm::penalty;
   const auto rank = penalties ? rank_by_penalties : rank_by_plateaus;
   std::deque<Itinerary> most;
@@ -183,7 +147,8 @@ std::deque<Itinerary> DifferentRoutes::by_growing_effort() {
     const bool skipped = penalties && effort == Effort::wide;
     if (skipped || most.size() == options_.k || budget_.spent()) continue;
     limits_.effort = effort;
-    auto chosen = take_different([&](const Task& task) { return rank(task, limits_); });
+    auto chosen = places_.size() > 2 ? combine_legs(best, rank)
+                                     : take_different([&](const Task& task) { return rank(task, limits_); });
     if (chosen.size() > most.size()) most = std::move(chosen);
   }
   return most;

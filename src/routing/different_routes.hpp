@@ -9,6 +9,7 @@
 
 #include "ranking/different/alternatives.hpp"
 #include "ranking/itineraries.hpp"
+#include "routing/leg_choices.hpp"
 #include "routing/options.hpp"
 
 namespace ksp {
@@ -35,7 +36,13 @@ class DifferentRoutes {
   /// The same, admitting those that share little with the ones before.
   std::deque<Itinerary> take_different(const Rank& rank_leg);
 
-  std::deque<Itinerary> by_growing_effort();
+  using RankAlternatives = std::unique_ptr<Ranking> (*)(const Task& task, const AlternativeLimits& limits);
+  /// The best route's own path first, and then others that fit between its legs before and after.
+  std::vector<LegCandidate> candidates_for(const Itinerary& best, std::size_t leg, RankAlternatives rank);
+  /// For a trip with stops.
+  std::deque<Itinerary> combine_legs(const Itinerary& best, RankAlternatives rank);
+
+  std::deque<Itinerary> by_growing_effort(const Itinerary& best);
   std::deque<Itinerary> choice_set();
   std::deque<Itinerary> proved();
 

@@ -203,7 +203,7 @@ std::map<std::string, Moment> times_of(const Answer& answer) {
 
 TEST(Clock, RoutesAreThoseOfWalkingEveryTrail) {
   std::size_t compared = 0, unlike_frozen = 0, with_loops = 0;
-  for (unsigned seed = 26; seed < 42; ++seed) {
+  for (unsigned seed = 26; seed < 50; ++seed) {
     const TimedGrid grid(seed);
     const Town town = grid.import();
     const Engine engine(town.graph());

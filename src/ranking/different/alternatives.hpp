@@ -23,6 +23,9 @@ struct AlternativeLimits {
   std::optional<double> penalty_factor;
 };
 
+/// AlternativeLimits::local_optimum for a trip whose best path costs this: a tenth, rounded up.
+inline Cost local_optimum_for(Cost best) { return (best + 9) / 10; }
+
 /// One path for each plateau: a stretch on both the tree of best paths from the start and the tree of best
 /// paths to the destination. Every part of such a path that does not span the plateau is a best way. A path
 /// that runs out to its plateau and back alongside itself is left out.

@@ -11,6 +11,8 @@ namespace {
 /// work.
 constexpr std::size_t kFirstAttemptSteps = 4;
 constexpr std::size_t kStepsForLeastAdded = 12;
+/// A search that settles this many states is followed by as much work on the bounds of its root.
+constexpr std::size_t kStepsOfLongSearch = 128;
 /// A search looks past its candidate's bound by at most that bound's excess over the best walk, over this.
 constexpr Cost kLookAheadDivisor = 4;
 /// What storing a candidate, and each arc of a path, count as in the budget. This bounds a query's memory.
@@ -23,6 +25,7 @@ PostponedDeviations::PostponedDeviations(const Graph& graph)
 
 void PostponedDeviations::start(const Weights& weights, const Trip& trip, Distances& distances,
                                 Budget& budget, Cost ceiling) {
+  weights_ = &weights;
   trip_ = &trip;
   budget_ = &budget;
   ceiling_ = ceiling;
@@ -32,6 +35,7 @@ void PostponedDeviations::start(const Weights& weights, const Trip& trip, Distan
   branches_.clear();
   sidetracks_.start(tree_, runs_);
   least_added_.clear();
+  detours_.clear();
   queue_.clear();
   unexplored_.reset();
   best_ = kInfinite;
@@ -144,6 +148,32 @@ Cost PostponedDeviations::seek_least_added(VertexId vertex, MoveId move, Cost ba
   return extra;
 }
 
+DetourBounds* PostponedDeviations::detours_for(BranchId id, Position length) {
+  if (detours_.empty()) return nullptr;
+  DetourBounds* best = nullptr;
+  for (; id != kNo<BranchId> && best == nullptr; id = branches_[id].parent) {
+    for (DetoursId own = branches_[id].detours; own != kNo<DetoursId>; own = detours_[own].earlier) {
+      DetourBounds& bounds = detours_[own].bounds;
+      if (bounds.root_length() <= length && (best == nullptr || bounds.root_length() > best->root_length()))
+        best = &bounds;
+    }
+    length = branches_[id].root_length;
+  }
+  return best;
+}
+
+/// Bounds that already reach as far as the search did cannot help it. Then a later part of the root is in the
+/// way.
+void PostponedDeviations::improve_detours(BranchId id, DetourBounds* used, StateId first,
+                                          const SpurSearch::Result& spur) {
+  const Cost searched = tree_.distance(first) + spur.settled_extra;
+  if (used == nullptr || (used->radius() >= searched && used->root_length() < root_.size())) {
+    branches_[id].detours = detours_.add({{*trip_, root_.size()}, branches_[id].detours});
+    used = &detours_.back().bounds;
+  }
+  used->grow(spur.settled, *weights_, *trip_, root_, *budget_);
+}
+
 bool PostponedDeviations::resolve(Candidate& candidate) {
   const Branch parent = branches_[candidate.branch];
   const Sidetrack sidetrack = *sidetracks_.at(parent.sidetracks, candidate.rank);
@@ -154,12 +184,15 @@ bool PostponedDeviations::resolve(Candidate& candidate) {
   const RunId first_run = runs_.next_id();
   const StateId first = tree_.moves[sidetrack.move].state;
   const std::optional<Cost> known = known_least_added(sidetrack.move, base, candidate.bound);
-  Cost least = known.value_or(0);
+  DetourBounds* const detours = detours_for(candidate.branch, length);
+  const Cost surplus = spur_.surplus(first, detours);
+  Cost least = std::max(known.value_or(0), surplus);
   if (base + least <= candidate.bound) copy_root_runs(parent, length, sidetrack.move);
   const RunId first_of_spur = runs_.next_id();
   const bool simple =
       candidate.postponements == 0 && least == 0 && follow_tree(first_run, first, parent.simple);
-  if (!simple && !known) least = seek_least_added(runs_.back().last, sidetrack.move, base, candidate.bound);
+  if (!simple && !known && surplus == 0)
+    least = seek_least_added(runs_.back().last, sidetrack.move, base, candidate.bound);
 
   SpurSearch::Result spur{SpurSearch::Outcome::none};
   if (simple) {
@@ -172,7 +205,8 @@ bool PostponedDeviations::resolve(Candidate& candidate) {
     if (root_.allows(tree_.junctions[runs_.back().last], first, length - 1)) {
       const Cost rival = std::clamp(least_bound(), candidate.bound, ceiling_ - 1);
       const std::size_t steps = kFirstAttemptSteps << std::min(2 * candidate.postponements, 40);
-      spur = spur_.search(first, {rival - base, steps, reach_of(candidate.bound) - base}, runs_);
+      spur = spur_.search(first, {rival - base, steps, reach_of(candidate.bound) - base}, runs_, detours);
+      if (spur.settled >= kStepsOfLongSearch) improve_detours(candidate.branch, detours, first, spur);
     }
   }
   candidate.bound = std::max(candidate.bound, base + spur.extra);
@@ -191,7 +225,8 @@ bool PostponedDeviations::resolve(Candidate& candidate) {
                                       .first_of_spur = first_of_spur,
                                       .root_length = length,
                                       .base = base,
-                                      .simple = simple});
+                                      .simple = simple,
+                                      .parent = candidate.branch});
     budget_->spend(places_between(first_run, runs_.next_id()) / 2);
     if (candidate.bound <= least_bound() && candidate.bound < ceiling_) return true;
   }

@@ -31,6 +31,7 @@ class PostponedDeviations {
 
  private:
   enum class BranchId : std::uint32_t {};
+  enum class DetoursId : std::uint32_t {};
 
   /// A path that was found, or an origin by itself. It is a root, which its parent begins with too, and a
   /// spur.
@@ -44,6 +45,14 @@ class PostponedDeviations {
     bool simple = false;
     /// Set when it is accepted.
     SidetrackLists::ListId sidetracks{};
+    BranchId parent = kNo<BranchId>;
+    /// The latest that were made for a beginning of this path.
+    DetoursId detours = kNo<DetoursId>;
+  };
+  struct Detours {
+    DetourBounds bounds;
+    /// Those made before for the same branch.
+    DetoursId earlier;
   };
   struct Candidate {
     /// Among equal bounds, found paths come first.
@@ -91,12 +100,17 @@ class PostponedDeviations {
   bool follow_tree(RunId first_run, StateId first, bool root_simple);
   std::optional<Cost> known_least_added(MoveId move, Cost base, Cost bound) const;
   Cost seek_least_added(VertexId vertex, MoveId move, Cost base, Cost bound);
+  /// The best that hold for the branch's first `length` positions; null for none.
+  DetourBounds* detours_for(BranchId id, Position length);
+  /// For the loaded root, which is a beginning of the branch, after a long search from `first`.
+  void improve_detours(BranchId id, DetourBounds* used, StateId first, const SpurSearch::Result& spur);
   /// Searches the candidate's spur; true when it is found and no other candidate is cheaper.
   bool resolve(Candidate& candidate);
   void list_sidetracks(Branch& branch, Position end);
   std::optional<Path> accept(const Candidate& candidate, bool root_loaded);
 
   const Graph* graph_;
+  const Weights* weights_ = nullptr;
   const Trip* trip_ = nullptr;
   Budget* budget_ = nullptr;
   /// The cost of the best walk.
@@ -110,6 +124,7 @@ class PostponedDeviations {
   IdVector<BranchId, Branch> branches_;
   SidetrackLists sidetracks_;
   IdVector<MoveId, LeastAdded> least_added_;
+  IdVector<DetoursId, Detours> detours_;
   MinHeap<Candidate> queue_;
   /// The path handed out last, whose sidetracks are looked at only if another is asked for.
   std::optional<BranchId> unexplored_;

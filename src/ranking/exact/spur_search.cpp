@@ -91,34 +91,40 @@ SpurSearch::Probe SpurSearch::probe_step() {
   return outcome;
 }
 
-SpurSearch::Result SpurSearch::search(StateId first, const Limits& limits, Runs& runs) {
+SpurSearch::Result SpurSearch::search(StateId first, const Limits& limits, Runs& runs,
+                                      const DetourBounds* detours) {
   TightTree& tree = *tree_;
   ++search_;
   queue_.clear();
   std::uint32_t age = ~std::uint32_t{0};
   std::size_t settled = 0;
+  Cost settled_extra = 0;
   Probe probe = Probe::running;
-  for (Step step{0, age, kNo<VertexId>, kNo<MoveId>};; step = queue_.take()) {
+  for (Step step{surplus(first, detours), age, kNo<VertexId>, kNo<MoveId>};; step = queue_.take()) {
     const StateId state = settled == 0 ? first : tree.moves[step.move].state;
     if (settled == 0 || !is_settled(state)) {
       // A step that is put off leaves no mark on the tree or the budget, as its distance need not be known.
-      if (limits.postpone(step.extra, settled) || !budget_->settle()) return {Outcome::postponed, step.extra};
+      if (limits.postpone(step.extra, settled) || !budget_->settle())
+        return {Outcome::postponed, step.extra, settled, settled_extra};
+      settled_extra = step.extra;
       const VertexId v = tree.vertex(state);
       if (labels_.size() < tree.size()) labels_.resize(tree.size() + tree.size() / 2);
       labels_[v] = {search_, labels_[v].blocked, step.parent, step.move};
-      if (tree_path_open(v)) {
+      const Cost own_surplus = surplus(state, detours);
+      if (own_surplus == 0 && tree_path_open(v)) {
         emit(v, runs);
-        return {Outcome::found, step.extra};
+        return {Outcome::found, step.extra, settled, settled_extra};
       }
       for (const MoveId id : tree.moves_of(v)) {
         const TightTree::Move& move = tree.moves[id];
-        if (!is_settled(move.state) && root_->allows(tree.junctions[v], move.state, root_->size()))
-          queue_.push({step.extra + move.extra, --age, v, id});
+        if (is_settled(move.state) || !root_->allows(tree.junctions[v], move.state, root_->size())) continue;
+        const Cost ahead = surplus(move.state, detours);
+        if (ahead < kInfinite) queue_.push({step.extra - own_surplus + move.extra + ahead, --age, v, id});
       }
       if (++settled == kStepsBeforeProbe) start_probe();
       if (settled >= kStepsBeforeProbe && probe == Probe::running) probe = probe_step();
     }
-    if (queue_.empty() || probe == Probe::sealed) return {Outcome::none};
+    if (queue_.empty() || probe == Probe::sealed) return {Outcome::none, 0, settled, settled_extra};
   }
 }
 

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "ranking/exact/detour_bounds.hpp"
 #include "ranking/exact/tight_tree.hpp"
 #include "ranking/root.hpp"
 
@@ -17,6 +18,9 @@ class SpurSearch {
     Outcome outcome;
     /// What the spur adds to the distance of its first state; when postponed, the least it can add.
     Cost extra = 0;
+    /// How many states were settled, and the least that a spur by the last of them adds.
+    std::size_t settled = 0;
+    Cost settled_extra = 0;
   };
   struct Limits {
     /// Postpone once the extra passes this, but not before `steps` states are settled or it passes `reach`.
@@ -33,7 +37,14 @@ class SpurSearch {
 
   void start(const Weights& weights, const Trip& trip, TightTree& tree, const Root& root, Budget& budget);
   /// Searches from `first`, the state after the root's last. When found, appends the spur's runs.
-  Result search(StateId first, const Limits& limits, Runs& runs);
+  /// `detours` may be null.
+  Result search(StateId first, const Limits& limits, Runs& runs, const DetourBounds* detours = nullptr);
+  /// How far the bound of one of the tree's moves' states exceeds its distance. kInfinite for a dead end.
+  Cost surplus(StateId state, const DetourBounds* detours) const {
+    if (detours == nullptr) return 0;
+    const Cost bound = detours->at(state);
+    return bound == kInfinite ? kInfinite : bound - std::min(bound, tree_->distance(state));
+  }
 
  private:
   struct Label {
@@ -43,6 +54,7 @@ class SpurSearch {
     MoveId move{};
   };
   struct Step {
+    /// With the surplus of its state.
     Cost extra;
     /// Counts down, so that ties go deep first.
     std::uint32_t age;

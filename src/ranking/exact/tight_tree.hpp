@@ -63,6 +63,7 @@ class TightTree {
 
   IdRange<MoveId> moves_of(VertexId v) const { return {first_move[v], first_move[after(v)]}; }
   bool is_goal(VertexId v) const { return chain_end[v] == v && next[v] == v; }
+  Cost distance(StateId state) const { return distances_->at(state); }
   Cost origin_distance(OriginId origin) const { return origin_distances_[origin]; }
 
   /// Appends the runs of the tree's path from the vertex; false when that ends short of a goal.
