@@ -193,7 +193,9 @@ RoadReport Analysis::empty_report(ReportKind kind, const Sums& sums) const {
                      {"unrouted_demand", trips_in(sums[Total::unrouted_demand])},
                      {"left_out_pairs", count(Total::left_out_pairs)},
                      {"left_out_demand", trips_in(sums[Total::left_out_demand])},
-                     {"cost", trip_costs_in(sums[Total::cost], *request_.weights())}}};
+                     {"cost", trip_costs_in(sums[Total::cost], *request_.weights())}},
+          .changes = request_.changes(),
+          .warnings = request_.warnings()};
 }
 
 }  // namespace ksp

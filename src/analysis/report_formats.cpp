@@ -316,7 +316,13 @@ void write_report_page(const RoadReport& report, const Sink& sink) {
     json.key("unit").text(report.cost_unit());
     json.key("not_drawn").integer(report.rows_of_note().size() - rows.size());
     json.key("compares").boolean(report.comparison.has_value());
-    json.key("roads").literal(features);
+    json.key("changes").begin_array();
+    for (const std::string& change : report.changes) json.text(change);
+    json.end_array().key("warnings").begin_array();
+    for (const std::string& warning : report.warnings) json.text(warning);
+    json.end_array().key("ends").begin_array();
+    for (const Place& place : report.trip.places) json.location(fixed(*place.point));
+    json.end_array().key("roads").literal(features);
     json.end_object();
   }));
 }

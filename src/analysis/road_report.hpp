@@ -95,6 +95,8 @@ struct RoadReport {
   /// Whether figures are written in full, rather than to nine decimals.
   bool all_digits = false;
   std::optional<Comparison> comparison;
+  /// For the map page: Planner::changes(), and what the user is warned of.
+  std::vector<std::string> changes, warnings;
 
   const Graph& graph() const { return weights->graph(); }
   /// Whether each row runs from one node to another.

@@ -166,6 +166,8 @@ RoadReport Vital::detours(const Waypoint& from, const Waypoint& to) const {
                     .figures = {"extra_cost", "cut_off", "detour_cost"},
                     .trip = request().route(from, to)};
   const Answer& trip = report.trip;
+  report.changes = request().changes();
+  report.warnings = request().warnings(trip);
   if (trip.routes.empty()) return report;
   const Graph& graph = report.graph();
   const Route& best = trip.routes.front();

@@ -97,6 +97,7 @@ RoadFigures road_figures(const ksp::RoadReport& report, const RoadRow& row) {
 
 RoadReport public_report(const SharedNetwork& network, ksp::RoadReport inner,
                          std::vector<std::string> warnings) {
+  inner.warnings = warnings;
   RoadReport report{.warnings = std::move(warnings)};
   report.roads.reserve(inner.rows.size());
   for (const RoadRow& row : inner.rows) report.roads.push_back(road_figures(inner, row));

@@ -102,7 +102,8 @@ RoadReport AnalysisRun::analyse(const Analysis& analysis, const RunSettings& wat
   return analysis.report_of(done);
 }
 
-void AnalysisRun::write(const RoadReport& report, std::string_view postscript) {
+void AnalysisRun::write(RoadReport report, std::string_view postscript) {
+  report.warnings = warnings_so_far();
   for (PairTable& table : pair_tables_) table.destination.sink()(table.text);
   write_report(report, format_, destination_.sink(), table_rows_);
   if (format_ == Format::table) destination_.sink()(postscript);

@@ -40,7 +40,7 @@ class AnalysisRun {
   /// settings. Without `every_pair`, neither that nor the tables hear of any pair.
   RoadReport analyse(const Analysis& analysis, const RunSettings& watching = {}, bool every_pair = true);
   /// The postscript follows a table, and no other format.
-  void write(const RoadReport& report, std::string_view postscript = {});
+  void write(RoadReport report, std::string_view postscript = {});
   std::size_t table_rows() const { return table_rows_; }
 
  private:

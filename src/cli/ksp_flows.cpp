@@ -174,9 +174,9 @@ Status flows_main(int argc, char** argv) {
   if (flows.selects()) watching.on_pair = [&](const PairResult& result, double) { users.add(result); };
   // An equilibrium has no pair to tell of until it is over, and then needs time to put them together.
   const bool writes_pairs = watching.reads_routes || line.value("--pairs") || line.value("--unrouted");
-  const RoadReport report =
+  RoadReport report =
       outputs.analyse(flows, watching, writes_pairs || flows.selects() || !flows.at_equilibrium());
-  outputs.write(report, users.text());
+  outputs.write(std::move(report), users.text());
   return Status::ok;
 }
 

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <mutex>
 #include <new>
 #include <system_error>
 
@@ -15,6 +16,9 @@ namespace ksp::tool {
 namespace {
 
 const char* running_program = "ksp";
+constexpr std::size_t kMostKeptWarnings = 1000;
+std::mutex warning_mutex;
+std::vector<std::string> warnings_given;
 
 }  // namespace
 
@@ -24,7 +28,16 @@ void tell(std::string_view message) {
   std::fputs(fmt::format("{}: {}\n", running_program, printable(message)).c_str(), stderr);
 }
 
-void warn(std::string_view message) { tell(fmt::format("warning: {}", message)); }
+void warn(std::string_view message) {
+  tell(fmt::format("warning: {}", message));
+  const std::lock_guard lock(warning_mutex);
+  if (warnings_given.size() < kMostKeptWarnings) warnings_given.emplace_back(message);
+}
+
+std::vector<std::string> warnings_so_far() {
+  const std::lock_guard lock(warning_mutex);
+  return warnings_given;
+}
 
 void warn_of_each(const std::vector<std::string>& messages) {
   for (const std::string& message : messages) warn(message);

@@ -31,6 +31,8 @@ const char* program_name();
 void tell(std::string_view message);
 void warn(std::string_view message);
 void warn_of_each(const std::vector<std::string>& messages);
+/// For a saved page, whose reader never sees standard error.
+std::vector<std::string> warnings_so_far();
 
 /// Writes to standard output, unbuffered. Throws InputError, or Finished when the reader has gone.
 void print(std::string_view text);

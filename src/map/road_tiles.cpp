@@ -195,11 +195,16 @@ Box box_of_tile(TileId tile) {
   return {corner(tile.x - margin, tile.y + 1 + margin), corner(tile.x + 1 + margin, tile.y - margin)};
 }
 
-/// The range of the values without the outermost hundredth at either end.
+/// The range of the values without the outermost hundredth at either end, nor those far from the middle half.
+/// An extract cut by whole ways and relations has roads that stray a long way.
 std::pair<double, double> middle_range(std::vector<double>& values) {
   std::ranges::sort(values);
   const std::size_t outliers = values.size() / 100;
-  return {values[outliers], values[values.size() - 1 - outliers]};
+  const double low = values[values.size() / 4], high = values[values.size() * 3 / 4];
+  const double reach = high > low ? 1.5 * (high - low) : 360;
+  return {*std::ranges::lower_bound(values, std::max(values[outliers], low - reach)),
+          *std::prev(std::ranges::upper_bound(values,
+                                              std::min(values[values.size() - 1 - outliers], high + reach)))};
 }
 
 }  // namespace

@@ -109,6 +109,7 @@ class AnswerJson {
       for (const std::string& warning : settings.warnings) json_.text(warning);
       json_.end_array();
     }
+    if (answer_.failed_point) json_.key("failed_point").integer(*answer_.failed_point);
     const auto& places = answer_.places;
     if (places.empty()) return;
     json_.key("settled").integer(answer_.settled);

@@ -99,14 +99,17 @@ test("the vehicle and the departure change the routes, and are kept in the addre
   const best = () => page.locator(".route").first().innerText();
   assert.match(await best(), /Toll[^]*Rules that depend on the time: Main/);
 
-  await page.getByText("Vehicle and departure").click();
+  await page.getByText("Vehicle and time").click();
   await page.getByLabel("Height").fill("3.5");
   await tab.change(() => page.keyboard.press("Enter"));
   assert.doesNotMatch(await best(), /Main|Toll/);
   await tab.change(() => page.getByLabel("Foot").check());
-  assert.equal((await tab.address()).get("height"), null);
+  assert.deepEqual(await tab.texts("#warnings li"), []);
 
   await tab.change(() => page.getByLabel("Car", { exact: true }).check());
+  assert.doesNotMatch(await best(), /Main/, "the height is kept");
+  await page.getByLabel("Height").fill("");
+  await tab.change(() => page.keyboard.press("Enter"));
   await tab.change(() => page.getByLabel("Hazardous goods").check());
   await tab.change(() => page.fill("#depart", "2026-12-21T08:30"));
   assert.doesNotMatch(await best(), /Main/);

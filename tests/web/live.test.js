@@ -43,14 +43,10 @@ test("points are clicked, dragged, reversed and removed", async (t) => {
 
   const before = await tab.texts(".figure");
   const [x, y] = await tab.pixel(town.at(2, 4.5));
-  // Leaflet takes hold of a pin where the pointer is after its first move.
-  await page.mouse.move(x + 5, y);
-  await page.mouse.down();
   await page.mouse.move(x, y);
+  await page.mouse.down();
   await tab.change(async () => page.mouse.move(...(await tab.pixel(town.at(1, 3.5))), { steps: 3 }));
   assert.notDeepEqual(await tab.texts(".figure"), before, "routes follow while the pin is held");
-  // Leaflet moves a pin once a frame.
-  await page.evaluate(() => new Promise(requestAnimationFrame));
   await tab.settled();
   await tab.change(() => page.mouse.up());
   assertNear((await tab.address()).get("to"), town.at(1, 3.5));
@@ -134,7 +130,13 @@ test("options reach the server and the address, which restores them", async (t) 
 
   const again = await open(t, page.url());
   assert.deepEqual(await again.texts(".route"), await tab.texts(".route"));
-  assert.deepEqual(await again.texts(":checked + span"), ["Foot", "Different", "Distance", "Ferries"]);
+  assert.deepEqual(await again.texts(":checked + span"), [
+    "Foot",
+    "Different",
+    "Distance",
+    "Ferries",
+    "Depart at",
+  ]);
   assert.equal(await again.page.innerText("#overlap-value"), "50% overlap");
   assert.equal((await again.address()).get("map"), address.map);
 

@@ -31,3 +31,17 @@ test("traces are listed and drawn, and the chosen one shows its fixes", async (t
   });
   assert.deepEqual(tab.requests, [url]);
 });
+
+test("a stray fix at 0,0 leaves the route in view, and the other traces turn grey", async (t) => {
+  const rows = [...along("main", 2), ...along("side", 4), "side,80,0,0"];
+  run("match", [car, save("stray.csv", ["trip,time,lat,lon", ...rows, ""].join("\n")), "-o", "stray.html"]);
+  const tab = await open(t, `${fileUrl("stray.html")}#trace=2`);
+  const { zoom, lat } = await tab.view();
+  assert.ok(zoom > 14 && Math.abs(lat - town.at(4, 2)[0]) < 0.001);
+  const colours = await tab.page.evaluate(() => {
+    const lines = [];
+    window.leafletMap.eachLayer((layer) => layer.listens("click") && lines.push(layer.options.color));
+    return lines;
+  });
+  assert.deepEqual(colours.slice(0, 2), ["#b4bcc8", "#d9480f"]);
+});

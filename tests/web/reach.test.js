@@ -6,7 +6,11 @@ import { fileUrl, importGraph, open, run, save } from "./harness.js";
 import { town } from "./maps.js";
 
 test("reach has an area for each limit, and asks for nothing", async (t) => {
-  const query = [importGraph("car", save("town.osm", town.osm())), `--from=${town.text(2, 2)}`, "--minutes=0.3,1"];
+  const query = [
+    importGraph("car", save("town.osm", town.osm())),
+    `--from=${town.text(2, 2)}`,
+    "--minutes=0.3,1",
+  ];
   run("reach", [...query, "-o", "reach.html"]);
   const tab = await open(t, fileUrl("reach.html"), { offline: true });
   assert.deepEqual(await tab.texts(".ranked"), ["Within 0.3 min", "Within 1 min"]);

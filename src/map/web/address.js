@@ -3,7 +3,7 @@
 export const VEHICLE_OPTIONS = ["height", "width", "length", "weight", "axle_load", "hazmat"];
 const OPTION_NAMES = [
   ...["profile", "k", "diverse", "choice_set", "max_overlap", "max_stretch", "metric", "avoid"],
-  ...[...VEHICLE_OPTIONS, "depart", "holiday"],
+  ...[...VEHICLE_OPTIONS, "depart", "arrive", "holiday", "reach"],
 ];
 
 export const readAddress = () => new URLSearchParams(location.hash.slice(1));
@@ -45,9 +45,10 @@ export function queryInAddress() {
 /**
  * A chosen route belongs to the query before, so it goes.
  * @param {Query} query
+ * @param {boolean} undoable
  */
-export function putQueryInAddress({ points, options, areas }) {
+export function putQueryInAddress({ points, options, areas }, undoable) {
   const named = Object.fromEntries(OPTION_NAMES.map((name) => [name, options[name]]));
   const places = { from: points[0], via: points.slice(1, -1), to: points.at(-1) };
-  writeAddress({ ...places, ...named, area: areas, route: undefined }, true);
+  writeAddress({ ...places, ...named, area: areas, route: undefined }, undoable);
 }

@@ -1,28 +1,37 @@
 // Requests to ksp-serve. Addresses are relative, so the page also works under a proxy's prefix.
 
+import { VEHICLE_OPTIONS } from "./address.js";
 import { parseArea, parsePlace, placeText, unbrokenLine } from "./places.js";
 
 const MOST_SUGGESTIONS = 6;
-/** A longer list comes without directions, which would be most of its bytes. As in html.hpp. */
+/** A longer list gets its directions only once a route is chosen: they would be most of its bytes. */
 const MOST_ROUTES_WITH_DIRECTIONS = 100;
+
+/** What a reach shares with a route. */
+const REACH_OPTIONS = ["profile", "avoid", ...VEHICLE_OPTIONS, "depart", "arrive", "holiday"];
+
+/** The same request may well succeed later. */
+export class Unanswered extends Error {}
 
 /**
  * Throws an error in words unless the server did what was asked.
  * @param {string} path
  * @param {object} [body]
+ * @param {AbortSignal} [signal]
  */
-async function request(path, body) {
+async function request(path, body, signal) {
   const post = {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(body),
   };
-  const response = await fetch(`ksp/v1/${path}`, body && post).catch(() => {
-    throw new Error("The server does not answer. Check that ksp-serve is still running.");
+  const response = await fetch(`ksp/v1/${path}`, { ...(body && post), signal }).catch(() => {
+    throw new Unanswered("The server does not answer. Check that ksp-serve is still running.");
   });
   if (response.ok) return response;
   const refusal = await response.json().catch(() => null);
-  throw new Error(refusal?.message ?? `The server answered with status ${response.status}.`);
+  const message = refusal?.message ?? `The server answered with status ${response.status}.`;
+  throw response.status >= 500 ? new Unanswered(message) : new Error(message);
 }
 
 /**
@@ -50,14 +59,35 @@ function bodyOf({ points, options, areas }) {
   };
 }
 
-/** @returns {Promise<{limits: {k: number}, graphs: GraphInfo[]}>} */
-export const fetchInfo = async () => (await request("info")).json();
+/** @param {AbortSignal} signal @returns {Promise<ServerInfo>} */
+export const fetchInfo = async (signal) => (await request("info", undefined, signal)).json();
 
-/** @param {Query} query @param {GraphInfo} graph @returns {Promise<Answer>} */
-export async function fetchAnswer(query, { kind }) {
+/** @param {Query} query @param {GraphInfo} graph @param {AbortSignal} signal @returns {Promise<Answer>} */
+export async function fetchAnswer(query, { kind }, signal) {
   const directions = Number(query.options.k ?? 0) <= MOST_ROUTES_WITH_DIRECTIONS;
   const details = kind === "osm" && { attributes: true, directions };
-  return (await request("routes", { ...bodyOf(query), ...details, ids: false })).json();
+  return (await request("routes", { ...bodyOf(query), ...details, ids: false }, signal)).json();
+}
+
+/** @param {Query} query @returns {Promise<Pick<Route, "cost" | "directions">[]>} for each route */
+export async function fetchDirections(query) {
+  const body = { ...bodyOf(query), directions: true, geometry: false, ids: false };
+  return (await (await request("routes", body)).json()).routes;
+}
+
+/**
+ * From the start or, with a time to arrive by, to the destination.
+ * @param {Query} query
+ * @param {string} minutes
+ * @param {AbortSignal} signal
+ * @returns {Promise<Reach>}
+ */
+export async function fetchReach(query, minutes, signal) {
+  const whole = bodyOf(query);
+  const inbound = Boolean(query.options.arrive);
+  const shared = [...REACH_OPTIONS, "avoid_area"].map((name) => [name, whole[name]]);
+  const body = { ...Object.fromEntries(shared), from: inbound ? whole.to : whole.from, minutes, inbound };
+  return (await request("reach", body, signal)).json();
 }
 
 /** @param {string} text @param {GraphInfo} graph @returns {Promise<FoundPlace[]>} */

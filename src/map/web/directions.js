@@ -16,12 +16,32 @@ const TURN_ANGLES = {
 };
 const STEP_ZOOM = 17;
 
+/** @param {string} modifier */
+const turnArrow = (modifier) =>
+  element("span", { class: "turn", style: `rotate: ${TURN_ANGLES[modifier] ?? 0}deg` });
+
+/** What the signpost says, and the lanes with those to take picked out. @param {Step} step */
+function roadSignsOf({ exits, destinations, lanes = [] }) {
+  const says = [exits && `Exit ${readableNames(exits)}`, destinations].filter(Boolean).join(" · ");
+  const signs = says ? [element("span", { class: "signpost" }, says)] : [];
+  if (lanes.length === 0) return signs;
+  const taken = lanes.flatMap(({ valid }, i) => (valid ? i + 1 : []));
+  const label = `Use lane ${taken.join(" or ")} of ${lanes.length}, from the left`;
+  const pictures = lanes.map(({ indications, valid }) =>
+    element("span", { class: valid ? "lane valid" : "lane" }, ...indications.map(turnArrow)),
+  );
+  return [
+    ...signs,
+    element("span", { class: "lanes", role: "img", "aria-label": label, title: label }, ...pictures),
+  ];
+}
+
 /** @param {Step} step */
 function signOf({ type, modifier = "", exit }) {
   const sign = element("span", { class: "sign", "aria-hidden": "true" });
   if (type === "depart" || type === "arrive") sign.classList.add("end");
   else if (exit) sign.append(element("span", { class: "exit" }, String(exit)));
-  else sign.append(element("span", { class: "turn", style: `rotate: ${TURN_ANGLES[modifier] ?? 0}deg` }));
+  else sign.append(turnArrow(modifier));
   return sign;
 }
 
@@ -63,7 +83,7 @@ export class Directions {
       "button",
       { type: "button", class: "step" },
       signOf(step),
-      element("bdi", {}, readableNames(step.text)),
+      element("span", { class: "says" }, element("bdi", {}, readableNames(step.text)), ...roadSignsOf(step)),
       element("span", { class: "length" }, step.type === "arrive" ? "" : lengthInWords(step.distance_m)),
     );
     for (const event of ["pointerenter", "focus", "click"])

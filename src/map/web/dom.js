@@ -39,6 +39,11 @@ export function showError(problem) {
   if (text) box.scrollIntoView({ block: "nearest" });
 }
 
+/** @param {string[]} [warnings] */
+export function showWarnings(warnings = []) {
+  byId("warnings").replaceChildren(...warnings.map((text) => element("li", {}, sentence(text))));
+}
+
 /**
  * Offers the file that `fetchFile` gives when a download button is pressed.
  * @param {(format: FileFormat) => Promise<Blob>} fetchFile

@@ -1,16 +1,28 @@
 // The page as ksp-serve serves it: every change asks the server again.
 
 import { putQueryInAddress, queryInAddress } from "./address.js";
-import { fetchAnswer, fetchInfo, fetchPlaces, fetchRoutesFile, serverTiles } from "./api.js";
+import {
+  fetchAnswer,
+  fetchDirections,
+  fetchInfo,
+  fetchPlaces,
+  fetchReach,
+  fetchRoutesFile,
+  serverTiles,
+} from "./api.js";
 import { Areas } from "./areas.js";
 import { BaseMap } from "./base_map.js";
-import { byId, offerDownloads, showError } from "./dom.js";
+import { byId, element, offerDownloads, sentence, showError } from "./dom.js";
 import { kindOf, OptionsForm } from "./options_form.js";
+import { waypointName } from "./places.js";
+import { reachAreas } from "./reach_areas.js";
 import { Results } from "./results.js";
+import { Waiting } from "./waiting.js";
 import { Waypoints } from "./waypoints.js";
 
 /** In milliseconds: how long a click waits to see whether it is half of a double click, which zooms. */
 const DOUBLE_CLICK_WAIT = 250;
+const TYPED_FIELDS = "input:is([type=text], [type=number], [type=datetime-local])";
 
 class LivePage {
   #map = new BaseMap();
@@ -21,6 +33,8 @@ class LivePage {
     (text) => fetchPlaces(text, this.#map.graph),
     (points, how) => this.#change({ points }, how),
   );
+  #waiting = new Waiting(() => this.#change({}));
+  #reach = L.featureGroup().addTo(this.#map.leaflet);
   #form;
   #query = queryInAddress();
   #asking = false;
@@ -29,12 +43,12 @@ class LivePage {
   /** When the next answer moves the map. @type {"always" | "if hidden" | "never"} */
   #refit = "never";
 
-  /** @param {GraphInfo[]} graphs @param {number} mostRoutes */
-  constructor(graphs, mostRoutes) {
-    this.#form = new OptionsForm(graphs, mostRoutes, (options) => this.#change({ options }));
+  /** @param {ServerInfo} info */
+  constructor(info) {
+    this.#form = new OptionsForm(info, (options, how) => this.#change({ options }, how));
     byId("query").hidden = false;
     byId("map").classList.add("editable");
-    offerDownloads((format) => fetchRoutesFile(this.#query, format));
+    offerDownloads((format) => fetchRoutesFile(this.#asSent(this.#query), format));
     this.#listenToMap();
     addEventListener("hashchange", () => this.#followAddress());
     this.#followAddress();
@@ -43,10 +57,18 @@ class LivePage {
   #listenToMap() {
     const { leaflet } = this.#map;
     let waiting = 0;
+    // By the time of the click, the field has lost the focus.
+    let leavesField = false;
+    byId("map").addEventListener(
+      "pointerdown",
+      () => (leavesField = document.activeElement?.matches(TYPED_FIELDS) ?? false),
+      true,
+    );
     leaflet.on("click", (/** @type {L.LeafletMouseEvent} */ { latlng, originalEvent }) => {
       if (this.#areas.drawing) this.#areas.place(latlng);
       else if (originalEvent.detail > 1) clearTimeout(waiting);
-      else waiting = setTimeout(() => this.#waypoints.place(latlng), DOUBLE_CLICK_WAIT);
+      else if (!leavesField || this.#waypoints.awaitsClick)
+        waiting = setTimeout(() => this.#waypoints.place(latlng), DOUBLE_CLICK_WAIT);
     });
     byId("map").addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.target !== event.currentTarget) return;
@@ -63,12 +85,12 @@ class LivePage {
     this.#ask();
   }
 
-  /** @param {Partial<Query>} change @param {"typed" | "dragging"} [how] */
+  /** @param {Partial<Query>} change @param {HowChanged} [how] */
   #change(change, how) {
     this.#query = { ...this.#query, ...change };
     this.#refit = this.#refitAfter(how);
     if (how !== "dragging") {
-      putQueryInAddress(this.#query);
+      putQueryInAddress(this.#query, how !== "still typing");
       if (this.#showGraph()) this.#map.findGraph();
       this.#showQuery();
     }
@@ -77,7 +99,7 @@ class LivePage {
 
   /**
    * New routes are fitted. Later ones are kept in view, unless the user has moved in on a part of them.
-   * @param {"typed" | "dragging"} [how]
+   * @param {HowChanged} [how]
    */
   #refitAfter(how) {
     const shown = this.#results.bounds();
@@ -102,6 +124,7 @@ class LivePage {
 
   /** One request at a time, and then the latest query: a drag follows as fast as the server answers. */
   async #ask() {
+    this.#waiting.giveUpIfOverdue();
     if (this.#asking) return;
     this.#asking = true;
     byId("results").setAttribute("aria-busy", "true");
@@ -114,9 +137,15 @@ class LivePage {
     this.#asking = false;
   }
 
+  /** Without the options that do nothing for this profile or kind of routes. @param {Query} query */
+  #asSent(query) {
+    return { ...query, options: this.#form.activeOptions(query.options) };
+  }
+
   /** @param {Query} query */
   async #answer(query) {
     const { points, options } = query;
+    const sent = this.#asSent(query);
     let answer;
     try {
       if (!this.#map.graph.view) {
@@ -124,21 +153,55 @@ class LivePage {
           "This graph has no coordinates, so there is no map to show. Import it again with --coordinates.",
         );
       }
+      this.#form.checkFilledIn();
       if (points[0] === "")
         this.#results.clear("Click the map to place the start, or type a street or a town.");
       else if (points.at(-1) === "") this.#results.clear("Click the map to place the destination.");
-      else answer = await fetchAnswer(query, this.#map.graph);
-      if (answer) this.#results.show(answer, kindOf(options));
+      else answer = await this.#waiting.for((signal) => fetchAnswer(sent, this.#map.graph, signal));
+      if (answer) this.#showAnswer(answer, sent);
+      await this.#showReach(sent, options.reach);
     } catch (problem) {
-      this.#results.clear("");
+      if (!answer) this.#results.clear("");
+      this.#showAreas([]);
       showError(problem);
     }
     this.#waypoints.linkToRoads(query === this.#query ? answer : undefined);
   }
 
+  /** @param {Answer} answer @param {Query} sent */
+  #showAnswer(answer, sent) {
+    const names = sent.points.flatMap((text, i) => (text ? waypointName(i, sent.points.length) : []));
+    const directions = this.#map.graph.kind === "osm" ? () => fetchDirections(sent) : undefined;
+    this.#results.show(answer, kindOf(sent.options), { names, directions });
+    if (answer.failed_point === undefined || answer.status !== "off_network") return;
+    const name = names[answer.failed_point];
+    showError(
+      `${name.startsWith("Stop") ? name : `The ${name.toLowerCase()}`} is too far from any open road on this map. ` +
+        "Click near a road to put it there, or drag its pin.",
+    );
+  }
+
+  /** @param {Query} sent @param {string} [minutes] */
+  async #showReach(sent, minutes) {
+    if (!minutes || !sent.points.at(sent.options.arrive ? -1 : 0)) return this.#showAreas([]);
+    const reach = await this.#waiting.for((signal) => fetchReach(sent, minutes, signal));
+    this.#showAreas(reachAreas(reach, this.#map.longitude, this.#map.graph.kind === "osm"));
+    if (reach.message) byId("reach-key").replaceChildren(element("li", {}, sentence(reach.message)));
+  }
+
+  /** @param {ReturnType<typeof reachAreas>} areas */
+  #showAreas(areas) {
+    this.#reach.clearLayers();
+    for (const { shape } of areas) this.#reach.addLayer(shape.setStyle({ interactive: false }));
+    this.#reach.bringToBack();
+    byId("reach-key").replaceChildren(
+      ...areas.map(({ swatch, words }) => element("li", {}, swatch, words)).reverse(),
+    );
+  }
+
   #fitAnswer() {
     const { leaflet } = this.#map;
-    const bounds = this.#results.bounds();
+    const bounds = this.#results.bounds().extend(this.#reach.getBounds());
     const found = bounds.isValid();
     // A point far from the graph, as when its halves are swapped, would take the view to a blank world.
     for (const place of this.#waypoints.places()) {
@@ -157,6 +220,5 @@ class LivePage {
 }
 
 export async function startLivePage() {
-  const { graphs, limits } = await fetchInfo();
-  new LivePage(graphs, limits.k);
+  new LivePage(await new Waiting(() => location.reload()).for(fetchInfo));
 }

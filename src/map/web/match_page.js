@@ -8,7 +8,10 @@ import { MEDIA_TYPES, savedMap } from "./saved_page.js";
 import { counted, lengthInWords, readableNames } from "./words.js";
 
 const LEFT_OUT_COLOUR = "#c92a2a";
+const OTHERS_COLOUR = "#b4bcc8";
 const FIX_COLOUR = "#1f2933";
+/** In metres: a fix that was left out is kept in view if it is this close to the middle of its route. */
+const NEAR_ROUTE = 1000;
 
 /** @type {Record<string, string>} */
 const CAUSES = {
@@ -55,7 +58,7 @@ class MatchView {
             map.longitude,
           ),
         ),
-        { renderer: this.#canvas, color: colourOf(i + 1), weight: 5 },
+        { renderer: this.#canvas, color: colourOf(i + 1), opacity: 0.85 },
       )
         .on("click", () => this.#choose(i + 1))
         .addTo(map.leaflet),
@@ -73,11 +76,27 @@ class MatchView {
     const trace = this.#traces[number - 1] ?? (this.#traces.length === 1 ? this.#traces[0] : undefined);
     this.#chosen = trace ? this.#traces.indexOf(trace) + 1 : 0;
     const shown = (/** @type {number} */ i) => !trace || i + 1 === this.#chosen;
-    this.#lines.forEach((line, i) => line.setStyle({ opacity: shown(i) ? 0.85 : 0.08 }));
+    // However many of the others lie on one road, they add up to no more than pale grey.
+    this.#lines.forEach((line, i) =>
+      line.setStyle(
+        shown(i) ? { color: colourOf(i + 1), weight: trace ? 7 : 5 } : { color: OTHERS_COLOUR, weight: 2 },
+      ),
+    );
+    this.#lines[this.#chosen - 1]?.bringToFront();
     this.#rows.forEach((row, i) => row.setAttribute("aria-pressed", String(i + 1 === this.#chosen)));
     this.#details.clearLayers();
-    const bounds = L.latLngBounds(trace ? this.#drawFixes(trace) : []);
+    const bounds = L.latLngBounds([]);
     this.#lines.forEach((line, i) => shown(i) && bounds.extend(line.getBounds()));
+    // A stray fix, as at 0,0, would take the view to a blank world.
+    const around = bounds.isValid()
+      ? bounds
+          .getCenter()
+          .toBounds(2 * NEAR_ROUTE)
+          .extend(bounds.pad(0.5))
+      : null;
+    for (const place of trace ? this.#drawFixes(trace) : []) {
+      if (around ? around.contains(place) : this.#map.isNearGraph(place)) bounds.extend(place);
+    }
     if (fit && bounds.isValid()) this.#map.fit(bounds, false);
   }
 

@@ -1,21 +1,43 @@
 // The page as ksp-flows and ksp-vital save it: roads as wide as their figures, a legend and a ranking.
 
-import { byId, element, offerDownloads } from "./dom.js";
-import { unbrokenLine } from "./places.js";
-import { amountInWords, detailsOf, measuresOf, roadTitle, totalsInWords } from "./report_words.js";
+import { Segments } from "./departures.js";
+import { byId, element, offerDownloads, showWarnings } from "./dom.js";
+import { copyNear, unbrokenLine } from "./places.js";
+import {
+  amountInWords,
+  basisInWords,
+  detailsOf,
+  endsOf,
+  headingOf,
+  isClosed,
+  measuresOf,
+  roadTitle,
+  totalsInWords,
+} from "./report_words.js";
 import { savedMap } from "./saved_page.js";
+import { waypointPin } from "./waypoints.js";
 import { subtitleOf } from "./words.js";
 
 const WIDEST = 14;
 const THINNEST = 1;
 const LISTED = 50;
-const COLOURS = { plain: "#1a5fd8", more: "#d9480f", less: "#1a5fd8", cut: "#862e9c", detour: "#0b8562" };
+const COLOURS = {
+  plain: "#1a5fd8",
+  more: "#d9480f",
+  less: "#1a5fd8",
+  cut: "#862e9c",
+  detour: "#0b8562",
+  closed: "#1c2430",
+};
+const DOTTED = `repeating-linear-gradient(90deg, ${COLOURS.closed} 0 4px, #fff 0 8px)`;
 
 /**
  * @typedef {object} Road What is drawn as one line: a row, or the two directions of one stretch.
  * @property {RoadFigures[]} rows
  * @property {L.LatLng[][]} lines
  */
+
+/** @typedef {{road: Road, row: RoadFigures, value: number}} Valued A row, as the CSV has it, with one of its figures. */
 
 /** @param {LineGeometry} geometry @param {number} longitude */
 function linesOf(geometry, longitude) {
@@ -44,12 +66,6 @@ function roadsOf(report, longitude) {
   return [...roads.values()];
 }
 
-/** The directions' flows add up, but their loads do not. @param {Road} road @param {Measure} measure */
-function valueOf(road, { key }) {
-  const values = road.rows.map((row) => row[key] ?? 0);
-  return key === "vc" ? Math.max(...values) : values.reduce((sum, value) => sum + value);
-}
-
 /** 1, 2 or 5 times a power of ten, and at most the amount. @param {number} amount */
 function roundDown(amount) {
   const power = 10 ** Math.floor(Math.log10(amount));
@@ -69,14 +85,15 @@ function legendLine(width, colour, label) {
 }
 
 /**
- * A street has a figure for each block or way, which would fill the list with one name.
- * @param {{road: Road, value: number}[]} valued
+ * The first row of each group that rises, and the first that falls, so that opposite changes both show.
+ * @param {Valued[]} valued
+ * @param {(item: Valued) => unknown} groupOf
  */
-function firstOfEachStreet(valued) {
-  const seen = new Set();
-  return valued.filter(({ road }) => {
-    const street = road.rows[0].name || (road.rows[0].way ?? road);
-    return !seen.has(street) && seen.add(street);
+function firstOfEach(valued, groupOf) {
+  const [rising, falling] = [new Set(), new Set()];
+  return valued.filter((item) => {
+    const seen = item.value < 0 ? falling : rising;
+    return !seen.has(groupOf(item)) && seen.add(groupOf(item));
   });
 }
 
@@ -85,6 +102,8 @@ class ReportView {
   #lit = L.layerGroup();
   #canvas = L.canvas({ tolerance: 4 });
   #legend = element("div", { id: "legend" });
+  /** The road that stays lit while nothing is pointed at. @type {Road | null} */
+  #chosen = null;
 
   /** @param {import("./base_map.js").BaseMap} map @param {RoadReport} report */
   constructor(map, report) {
@@ -102,7 +121,7 @@ class ReportView {
   /** @param {Measure} measure */
   show(measure) {
     const valued = this.roads
-      .map((road) => ({ road, value: valueOf(road, measure) }))
+      .flatMap((road) => road.rows.map((row) => ({ road, row, value: row[measure.key] ?? 0 })))
       .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
     const largest = Math.abs(valued[0]?.value ?? 0);
     /** @param {number} value */
@@ -111,12 +130,21 @@ class ReportView {
     const colourOf = (value) => COLOURS[value < 0 ? "less" : measure.colour];
 
     this.#drawn.clearLayers();
+    const hasNoDetour = (/** @type {Valued} */ { row }) =>
+      this.report.kind === "detours" && Boolean(row.cut_off);
+    const widest = new Map(valued.toReversed().map((item) => [item.road, item]));
     // The widest come last, and so lie on top.
-    for (const { road, value } of [...valued].reverse()) {
-      const cutsTrip = this.report.kind === "detours" && road.rows.some((row) => row.cut_off);
-      if (cutsTrip) this.#draw(road, COLOURS.cut, WIDEST / 2);
-      else this.#draw(road, value ? colourOf(value) : "#8b95a3", widthOf(value));
+    for (const item of valued.toReversed()) {
+      if (widest.get(item.road) !== item) continue;
+      if (hasNoDetour(item)) this.#draw(item.road, COLOURS.cut, WIDEST / 2);
+      else this.#draw(item.road, item.value ? colourOf(item.value) : "#8b95a3", widthOf(item.value));
     }
+    const opposed = firstOfEach(valued, ({ road }) => road).filter(
+      (item) => item.value && widest.get(item.road) !== item,
+    );
+    for (const { road, value } of opposed) this.#draw(road, colourOf(value), widthOf(value), "6 10");
+    const closed = this.roads.filter(({ rows }) => rows.some(isClosed));
+    for (const road of closed) this.#draw(road, COLOURS.closed, 4, "2 8");
 
     const isTime = measure.key === "extra_cost" && this.report.unit === "s";
     const samples = largest ? [1, 2, 10].map((part) => (isTime ? roundTime : roundDown)(largest / part)) : [];
@@ -127,56 +155,87 @@ class ReportView {
     if (this.report.kind === "detours") {
       key.push(legendLine(WIDEST / 2, COLOURS.cut, "No detour"), legendLine(4, COLOURS.detour, "The detour"));
     }
+    if (closed.length > 0) key.push(legendLine(4, DOTTED, "Closed"));
     this.#legend.replaceChildren(element("strong", {}, measure.legend), element("ol", {}, ...key));
 
     const nonzero = valued.filter(({ value }) => value !== 0);
-    const listed = (this.report.kind === "detours" ? nonzero : firstOfEachStreet(nonzero)).slice(0, LISTED);
+    // A street has a figure for each block or way, which would fill the list with one name.
+    const listed =
+      this.report.kind === "detours"
+        ? [...valued.filter(hasNoDetour), ...nonzero]
+        : firstOfEach(nonzero, ({ row }) => row.name || (row.way ?? row)).slice(0, LISTED);
     byId("routes").replaceChildren(
-      ...listed.map(({ road, value }, i) =>
-        this.#listItem(road, i + 1, colourOf(value), amountInWords(value, measure, this.report)),
+      ...listed.map((item, i) =>
+        hasNoDetour(item)
+          ? this.#listItem(item, i + 1, COLOURS.cut, "No detour")
+          : this.#listItem(
+              item,
+              i + 1,
+              colourOf(item.value),
+              amountInWords(item.value, measure, this.report),
+            ),
       ),
     );
   }
 
-  /** @param {Road} road @param {string} color @param {number} weight */
-  #draw(road, color, weight) {
+  /** @param {Road} road @param {string} color @param {number} weight @param {string} [dashArray] */
+  #draw(road, color, weight, dashArray) {
     // The many thin lines are faint, or together they would outweigh the few that matter.
     const opacity = this.report.kind === "detours" ? 0.85 : Math.min(0.85, 0.4 * weight);
-    const line = L.polyline(road.lines, { renderer: this.#canvas, color, weight, opacity });
+    const line = L.polyline(road.lines, { renderer: this.#canvas, color, weight, opacity, dashArray });
     line.bindTooltip(() => detailsOf(road.rows, this.report), { sticky: true, className: "road-details" });
-    line.on("mouseover", () => this.#light(road)).on("mouseout", () => this.#lit.clearLayers());
+    line.on("mouseover", () => this.#light(road)).on("mouseout", () => this.#light(this.#chosen));
+    line.on("click", () => (this.#chosen = road));
     this.#drawn.addLayer(line);
   }
 
   /** @param {Road} road */
+  #detourOf({ rows }) {
+    return rows.flatMap(({ detour_geometry: detour }) => (detour ? linesOf(detour, this.map.longitude) : []));
+  }
+
+  /** @param {Road | null} road */
   #light(road) {
     this.#lit.clearLayers();
+    if (!road) return;
     const style = { pane: "highlight", interactive: false, weight: 4 };
-    for (const { detour_geometry: detour } of road.rows) {
-      if (!detour) continue;
-      this.#lit.addLayer(
-        L.polyline(linesOf(detour, this.map.longitude), { ...style, color: COLOURS.detour }),
-      );
-    }
+    const detour = this.#detourOf(road);
+    if (detour.length > 0)
+      this.#lit.addLayer(L.polyline(detour, { ...style, color: COLOURS.detour, className: "detour" }));
     this.#lit.addLayer(L.polyline(road.lines, { ...style, color: "#1c2430" }));
   }
 
-  /** @param {Road} road @param {number} rank @param {string} colour @param {string} amount */
-  #listItem(road, rank, colour, amount) {
+  /** Shows the road, and all of its detour that leaves the best route. @param {Road} road */
+  #choose(road) {
+    this.#chosen = road;
+    const bounds = L.latLngBounds(road.lines.flat());
+    const best = this.report.kind === "detours" ? this.roads.flatMap(({ lines }) => lines) : [];
+    const onBest = best.reduce((set, line) => set.add(line).add(line.toReversed()), new Segments());
+    const away = this.#detourOf(road).flatMap((line) => onBest.departuresOf(line).flat());
+    this.map.fit(away.length > 0 ? L.latLngBounds(away).extend(bounds) : bounds.pad(2), false);
+    this.map.leaflet.openPopup(detailsOf(road.rows, this.report), bounds.getCenter(), {
+      autoPan: away.length === 0,
+    });
+  }
+
+  /** @param {Valued} item @param {number} rank @param {string} colour @param {string} amount */
+  #listItem({ road, row }, rank, colour, amount) {
     const button = element(
       "button",
       { type: "button", class: "ranked", style: `--colour: ${colour}` },
       element("span", { class: "rank" }, String(rank)),
-      element("span", { class: "title" }, roadTitle(road.rows[0])),
+      element(
+        "span",
+        { class: "title" },
+        roadTitle(row),
+        element("small", {}, row.way === undefined ? endsOf(row) : ""),
+      ),
       element("span", { class: "amount" }, amount),
     );
     for (const event of ["mouseenter", "focus"]) button.addEventListener(event, () => this.#light(road));
-    for (const event of ["mouseleave", "blur"]) button.addEventListener(event, () => this.#lit.clearLayers());
-    button.addEventListener("click", () => {
-      const bounds = L.latLngBounds(road.lines.flat());
-      this.map.fit(bounds.pad(2), false);
-      this.map.leaflet.openPopup(detailsOf(road.rows, this.report), bounds.getCenter());
-    });
+    for (const event of ["mouseleave", "blur"])
+      button.addEventListener(event, () => this.#light(this.#chosen));
+    button.addEventListener("click", () => this.#choose(road));
     return element("li", {}, button);
   }
 }
@@ -199,11 +258,14 @@ function measureChoice(measures, choose) {
 /** @param {SavedReport} saved */
 export function startReportPage({ graph, tiles, report }) {
   const title = report.kind === "flows" ? "Flows" : "Vital roads";
-  document.title = `ksp ${title.toLowerCase()}`;
+  document.title = byId("heading").textContent = headingOf(report);
   byId("panel").setAttribute("aria-label", title);
   byId("results").setAttribute("aria-label", "Roads");
   byId("routes").setAttribute("aria-label", "Roads, the most important first");
   byId("status").textContent = totalsInWords(report);
+  byId("ending").textContent = basisInWords(report);
+  byId("routes").before(byId("ending"));
+  showWarnings(report.warnings);
   offerDownloads(
     async () => new Blob([JSON.stringify(report.roads)], { type: "application/geo+json" }),
     report.kind,
@@ -214,8 +276,10 @@ export function startReportPage({ graph, tiles, report }) {
   const map = savedMap(graph, tiles);
   byId("subtitle").textContent = subtitleOf(graph, title);
   const view = new ReportView(map, report);
+  const ends = report.ends.map(([lon, lat]) => copyNear(L.latLng(lat, lon), map.longitude));
+  ends.forEach((place, i) => waypointPin(place, i, ends.length, false).addTo(map.leaflet));
   const measures = measuresOf(report);
-  if (measures.length > 1) byId("status").after(measureChoice(measures, (measure) => view.show(measure)));
+  if (measures.length > 1) byId("ending").before(measureChoice(measures, (measure) => view.show(measure)));
 
   const followAddress = () => {
     if (!map.followAddress() && view.roads.length > 0) map.fit(view.bounds(), false);

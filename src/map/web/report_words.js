@@ -34,7 +34,7 @@ export function measuresOf(report) {
     ];
   }
   /** @type {Measure} */
-  const flow = { key: "flow", name: "Flow", legend: "Flow, both directions", colour: "plain" };
+  const flow = { key: "flow", name: "Flow", legend: "Flow, the busier direction", colour: "plain" };
   /** @type {Measure[]} */
   const flows = [flow];
   if (report.roads.totals.gap !== undefined)
@@ -46,7 +46,7 @@ export function measuresOf(report) {
     });
   if (!report.compares) return flows;
   return [
-    { key: "difference", name: "Difference", legend: "Change in flow, both directions", colour: "more" },
+    { key: "difference", name: "Difference", legend: "Change in flow, one direction", colour: "more" },
     ...flows,
     { key: "unchanged_flow", name: "Unchanged", legend: "Flow before the change", colour: "plain" },
   ];
@@ -68,18 +68,24 @@ function roadId(row) {
 export const roadTitle = (row) =>
   (row.name ? readableNames(row.name) : roadId(row)) + (row.change ? ` (${row.change})` : "");
 
+/** @param {RoadFigures} row */
+export const endsOf = (row) =>
+  row.from_node === undefined ? "" : `, from ${row.from_node} to ${row.to_node}`;
+
+/** @param {RoadFigures} row */
+export const isClosed = (row) => row.cost === null;
+
 /** @param {RoadFigures[]} rows of one line on the map @param {RoadReport} report */
 export function detailsOf(rows, report) {
   const details = element("div", {});
   if (rows[0].name) details.append(element("strong", {}, roadTitle(rows[0])));
   for (const row of rows) {
-    const ends = row.from_node === undefined ? "" : `, from ${row.from_node} to ${row.to_node}`;
     const figures = measuresOf(report).map(
       (measure) => `${measure.name}: ${amountInWords(row[measure.key] ?? 0, measure, report)}`,
     );
     const noDetour = report.kind === "detours" && row.cut_off;
     details.append(
-      element("p", { class: "road-id" }, roadId(row) + ends),
+      element("p", { class: "road-id" }, roadId(row) + endsOf(row)),
       element("p", {}, noDetour ? "There is no detour." : figures.join(" · ")),
     );
   }
@@ -99,11 +105,58 @@ function vehicleSums(totals) {
 }
 
 /** @param {RoadReport} report */
+export function headingOf({ kind, compares, roads }) {
+  if (kind === "detours") return "The roads that one trip depends on";
+  if (kind === "vital") return "What closing each road would cost";
+  return (
+    (compares ? "The change in flows" : "Flows") + (roads.totals.gap === undefined ? "" : " with congestion")
+  );
+}
+
+/** @param {string} opening @param {RoadFigures[]} rows */
+function namedRoads(opening, rows) {
+  const MOST_NAMED = 8;
+  const names = [...new Set(rows.map((row) => (row.name ? readableNames(row.name) : roadId(row))))];
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
+  return names.length > 0 ? [`${opening}: ${names.slice(0, MOST_NAMED).join(", ")}${more}.`] : [];
+}
+
+/** What was closed, added or otherwise changed. @param {RoadReport} report */
+function changesInWords({ changes, roads }) {
+  const rows = roads.features.map(({ properties }) => properties);
+  const withChange = (/** @type {string} */ change) => rows.filter((row) => row.change === change);
+  return [
+    ...(changes.length > 0 ? [`With ${changes.join("; ")}.`] : []),
+    ...namedRoads(
+      "Closed",
+      rows.filter((row) => isClosed(row) && !row.change),
+    ),
+    ...namedRoads("Added", withChange("new")),
+    ...namedRoads("Removed", withChange("removed")),
+  ];
+}
+
+/** What the list's figures are of, and what the page leaves out. @param {RoadReport} report */
+export function basisInWords({ kind, not_drawn, roads }) {
+  if (kind === "detours") return "Choose a road to see its detour.";
+  const row = kind === "flows" ? "one direction of one link" : "one road";
+  const basis = `Each figure is for ${row}, as in the CSV. A street is listed by its largest.`;
+  if (not_drawn === 0) return basis;
+  const held = `The map and the download hold the first ${counted(roads.features.length, "row")}`;
+  return `${basis} ${held}, and leave out ${rounded(not_drawn)}. For all of them, write a CSV or GeoJSON file.`;
+}
+
+/** @param {RoadReport} report */
 export function totalsInWords(report) {
   const { totals } = report.roads;
   if (report.kind === "detours")
-    return `The best route costs ${costInWords(totals.cost, report)}. Point at a road to see its detour.`;
-  const sentences = [`A demand of ${rounded(totals.demand)} in ${counted(totals.pairs, "pair")}.`];
+    return [...changesInWords(report), `The best route costs ${costInWords(totals.cost, report)}.`].join(
+      "\n",
+    );
+  const sentences = [
+    ...changesInWords(report),
+    `A demand of ${rounded(totals.demand)} in ${counted(totals.pairs, "pair")}.`,
+  ];
   if (totals.unrouted_pairs > 0) sentences.push(`Without a route: ${rounded(totals.unrouted_demand)}.`);
   if (totals.selected_demand !== undefined)
     sentences.push(`Shown are the ${rounded(totals.selected_demand)} that use the selected roads.`);
@@ -114,7 +167,8 @@ export function totalsInWords(report) {
   }
   if (report.compares || totals.gap !== undefined) sentences.push(...vehicleSums(totals));
   if (totals.cut_off > 0) sentences.push(`Cut off, and not in these sums: ${rounded(totals.cut_off)}.`);
-  sentences.push("A street is listed by its largest figure.");
-  if (report.not_drawn > 0) sentences.push(`Not drawn: ${counted(report.not_drawn, "lesser road")}.`);
-  return sentences.join(" ");
+  const loads = report.roads.features.map(({ properties }) => properties.vc ?? 0);
+  if (totals.gap !== undefined)
+    sentences.push(`Over capacity: ${counted(loads.filter((load) => load > 1).length, "link")}.`);
+  return sentences.join("\n");
 }

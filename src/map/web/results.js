@@ -2,8 +2,8 @@
 
 import { readAddress, writeAddress } from "./address.js";
 import { Directions } from "./directions.js";
-import { byId, element, sentence, showError } from "./dom.js";
-import { routeCard } from "./route_card.js";
+import { byId, element, showError, showWarnings } from "./dom.js";
+import { movedPointNotes, routeCard } from "./route_card.js";
 import { RouteLines } from "./route_lines.js";
 import { counted, ENDINGS, headlineOf } from "./words.js";
 
@@ -16,6 +16,8 @@ export class Results {
   #directions;
   /** @type {Answer} */
   #answer = { status: "ok", routes: [] };
+  /** @type {AskedTrip} */
+  #trip = {};
   /** @type {HTMLElement[]} */
   #rows = [];
   /** The rank that stays highlighted while nothing is pointed at; 0 for none. */
@@ -40,18 +42,17 @@ export class Results {
     });
   }
 
-  /** @param {Answer} answer @param {RouteKind} kind */
-  show(answer, kind) {
+  /** @param {Answer} answer @param {RouteKind} kind @param {AskedTrip} [trip] */
+  show(answer, kind, trip = {}) {
     const found = answer.routes.length > 0;
     const chosen = Number(readAddress().get("route"));
     this.#answer = answer;
+    this.#trip = trip;
     this.#chosen = answer.routes[chosen - 1] ? chosen : 0;
     this.#list(Math.max(ROUTES_AT_ONCE, this.#chosen));
     byId("status").textContent = found ? headlineOf(answer, kind) : "";
     byId("ending").textContent = (found && ENDINGS[answer.ended ?? ""]) || "";
-    byId("warnings").replaceChildren(
-      ...(answer.warnings ?? []).map((text) => element("li", {}, sentence(text))),
-    );
+    showWarnings(answer.warnings);
     byId("downloads").hidden = !found;
     showError(answer.message ?? (!found && answer.ended === "work_limit" ? ENDINGS.work_limit : ""));
   }
@@ -83,6 +84,7 @@ export class Results {
   #row(route) {
     const { rank } = route;
     const row = routeCard(route, this.#answer, this.#map.graph, this.#lines.departureCount(rank));
+    row.append(...movedPointNotes(this.#answer, this.#trip.names));
     row.addEventListener("pointerenter", () => this.#highlight(rank));
     row.addEventListener("focus", () => this.#highlight(rank));
     row.addEventListener("pointerleave", () => this.#highlight(0));
@@ -112,8 +114,24 @@ export class Results {
     const { routes } = this.#answer;
     if (this.#chosen > 0) this.#directions.show(routes[this.#chosen - 1], this.#rows[this.#chosen - 1]);
     else this.#directions.hide();
-    byId("directions-hint").hidden = this.#chosen > 0 || !routes[0]?.directions;
+    const hint = byId("directions-hint");
+    const offered = Boolean(routes[0]?.directions ?? this.#trip.directions);
+    hint.hidden = routes.length === 0 || this.#map.graph.kind !== "osm" || (offered && this.#chosen > 0);
+    hint.textContent = offered
+      ? "Choose a route for its directions."
+      : "So long a list is saved without directions, unless you add --directions.";
     this.#highlight(0);
+    if (this.#chosen > 0 && !routes[0].directions) this.#addDirections().catch(showError);
+  }
+
+  async #addDirections() {
+    const { routes } = this.#answer;
+    const guided = await this.#trip.directions?.();
+    if (!guided || routes !== this.#answer.routes) return;
+    if (routes.some(({ cost }, i) => cost !== guided[i]?.cost))
+      throw new Error("The server’s map has changed since these routes were found. Reload the page.");
+    routes.forEach((route, i) => (route.directions = guided[i].directions ?? []));
+    this.#showChosen();
   }
 
   /** @param {number} pointedAt 0 for none */

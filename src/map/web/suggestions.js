@@ -73,6 +73,7 @@ export class Suggestions {
     if (event.isComposing) return;
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
     const stops = this.#found.length + 1;
+    if (event.key === "Tab") return this.#settle(this.#found[this.#active]);
     if (event.key === "Enter") this.#settle(this.#found[this.#active]);
     else if (event.key === "Escape") this.#close();
     else if (step && stops > 1) this.#activate(((this.#active + 1 + step + stops) % stops) - 1);

@@ -8,12 +8,21 @@ interface GraphInfo {
   view: [number, number, number, number] | null;
 }
 
+interface ServerInfo {
+  limits: { k: number };
+  graphs: GraphInfo[];
+  vehicles: { name: string; profile: string }[];
+}
+
 interface Route {
   rank: number;
   cost: number;
   /** Absent in a plain graph. */
   duration_s?: number;
   distance_m: number;
+  /** Only when a time was given. */
+  departs?: string;
+  arrives?: string;
   overlap: number;
   summary: string;
   /** The timed and unread tags that it passes, if any. */
@@ -31,12 +40,21 @@ interface Place {
   lon: number;
 }
 
+/** Where a point was put on the roads. */
+interface SnappedPlace extends Place {
+  snap_m?: number;
+  blocked_by?: { tag?: string; option?: string };
+}
+
 /** One line of a route's directions. */
 interface Step extends Place {
   text: string;
   type: string;
   modifier?: string;
   exit?: number;
+  exits?: string;
+  destinations?: string;
+  lanes?: { indications: string[]; valid: boolean }[];
   distance_m: number;
 }
 
@@ -57,11 +75,24 @@ interface Answer {
   metric?: string;
   approximate?: boolean;
   search_ms?: number;
-  from?: Place;
-  via?: Place[];
-  to?: Place;
+  /** The position of the point that is off the network. */
+  failed_point?: number;
+  from?: SnappedPlace;
+  via?: SnappedPlace[];
+  to?: SnappedPlace;
   routes: Route[];
 }
+
+/** What the live page knows of a trip, beside its answer. */
+interface AskedTrip {
+  /** Of the points that were sent. An empty stop is not, but keeps its number. */
+  names?: string[];
+  /** Fetches those of every route. */
+  directions?: () => Promise<Pick<Route, "cost" | "directions">[]>;
+}
+
+/** A pin that is still held and a field that is still being typed in add no step for Back. */
+type HowChanged = "typed" | "dragging" | "still typing";
 
 /** What is asked. Values stay text as they were typed, so that the server can say what is wrong with one. */
 interface Query {
@@ -126,6 +157,8 @@ interface RoadFigures extends Partial<Record<FigureName, number>> {
   from_node?: number | string;
   to_node?: number | string;
   name?: string;
+  /** Null for a link that is closed or removed. */
+  cost?: number | null;
   change?: "new" | "removed" | null;
   detour_geometry?: LineGeometry | null;
 }
@@ -144,6 +177,11 @@ interface RoadReport {
   unit: string;
   not_drawn: number;
   compares: boolean;
+  /** The options that changed the map, each with its value. */
+  changes: string[];
+  warnings: string[];
+  /** One trip's start and destination, longitude first. */
+  ends: [number, number][];
   roads: {
     totals: Record<string, number>;
     features: { properties: RoadFigures; geometry: LineGeometry | null }[];
@@ -177,15 +215,17 @@ type AreaGeometry =
   | { type: "Polygon"; coordinates: [number, number][][] }
   | { type: "MultiPolygon"; coordinates: [number, number][][][] };
 
+interface Reach {
+  message?: string;
+  warnings: string[];
+  inbound: boolean;
+  from?: Place;
+  features: { properties: { minutes: number }; geometry: AreaGeometry }[];
+}
+
 interface SavedReach {
   graph: GraphInfo;
-  reach: {
-    message?: string;
-    warnings: string[];
-    inbound: boolean;
-    from?: { lat: number; lon: number };
-    features: { properties: { minutes: number }; geometry: AreaGeometry }[];
-  };
+  reach: Reach;
   in_minutes: boolean;
   tiles: Record<string, RoadTile>;
 }

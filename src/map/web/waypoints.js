@@ -1,6 +1,7 @@
 // Start, stops and destination: a field in the panel and a pin on the map for each.
 
 import { byId, element } from "./dom.js";
+import { makeDraggable } from "./dragging.js";
 import {
   copyNear,
   fieldText,
@@ -32,7 +33,7 @@ function waypointBadge(position, count) {
 export function waypointPin(place, position, count, movable) {
   const icon = L.divIcon({ className: "pin", html: waypointBadge(position, count), iconSize: [26, 26] });
   const title = waypointName(position, count) + (movable ? ": drag it, or use the arrow keys" : "");
-  return L.marker(place, { icon, title, draggable: movable, keyboard: movable, autoPan: true });
+  return L.marker(place, { icon, title, keyboard: movable });
 }
 
 export class Waypoints {
@@ -44,11 +45,13 @@ export class Waypoints {
   #points = [];
   /** @type {{field: HTMLInputElement, pin: L.Marker}[]} */
   #items = [];
+  /** The position of the point that is too far from any road; -1 for none. */
+  #stray = -1;
 
   /**
    * @param {import("./base_map.js").BaseMap} map
    * @param {(text: string) => Promise<FoundPlace[]>} find
-   * @param {(points: string[], how?: "typed" | "dragging") => void} onChange
+   * @param {(points: string[], how?: HowChanged) => void} onChange
    */
   constructor(map, find, onChange) {
     this.#map = map;
@@ -75,6 +78,7 @@ export class Waypoints {
    */
   show(points) {
     this.#points = points;
+    this.#stray = -1;
     if (points.length !== this.#items.length) {
       for (const { pin } of this.#items) pin.remove();
       byId("points").replaceChildren();
@@ -91,10 +95,15 @@ export class Waypoints {
     byId("map").classList.toggle("placing", points.includes(""));
   }
 
-  /** Fills the first empty field, or else moves the destination. @param {L.LatLng} place */
+  /** Whether a field is empty, and so the next click on the map moves nothing. */
+  get awaitsClick() {
+    return this.#points.includes("");
+  }
+
+  /** Moves a stray point, or fills the first empty field, or else moves the destination. @param {L.LatLng} place */
   place(place) {
-    const empty = this.#points.indexOf("");
-    this.#set(empty >= 0 ? empty : this.#points.length - 1, placeText(place));
+    const wanting = [this.#stray, this.#points.indexOf("")].find((position) => position >= 0);
+    this.#set(wanting ?? this.#points.length - 1, placeText(place));
   }
 
   /**
@@ -104,13 +113,15 @@ export class Waypoints {
   linkToRoads(answer) {
     const { leaflet, longitude } = this.#map;
     const snapped = answer ? snappedPlaces(answer, longitude) : [];
-    const links = this.#items
-      .filter((_, i) => this.#points[i] !== "")
-      .flatMap(({ pin }, i) => {
-        if (!snapped[i]) return [];
-        if (!leaflet.hasLayer(pin)) pin.setLatLng(snapped[i]).addTo(leaflet);
-        return [[pin.getLatLng(), snapped[i]]];
-      });
+    const asked = this.#items.filter((_, i) => this.#points[i] !== "");
+    const stray = asked[answer?.failed_point ?? -1];
+    this.#stray = this.#items.indexOf(stray);
+    stray?.field.setAttribute("aria-invalid", "true");
+    const links = asked.flatMap(({ pin }, i) => {
+      if (!snapped[i]) return [];
+      if (!leaflet.hasLayer(pin)) pin.setLatLng(snapped[i]).addTo(leaflet);
+      return [[pin.getLatLng(), snapped[i]]];
+    });
     this.#links.setLatLngs(links).addTo(leaflet);
   }
 
@@ -135,7 +146,7 @@ export class Waypoints {
     return placeText(swapped, 7);
   }
 
-  /** @param {number} position @param {string} text @param {"typed" | "dragging"} [how] */
+  /** @param {number} position @param {string} text @param {HowChanged} [how] */
   #set(position, text, how) {
     this.#onChange(
       this.#points.map((old, i) => (i === position ? text : old)),
@@ -202,13 +213,12 @@ export class Waypoints {
       }
       L.DomEvent.stop(event);
     };
-    return pin
-      .on("drag", () => this.#set(position, placeText(pin.getLatLng()), "dragging"))
-      .on("dragend", () => this.#set(position, placeText(pin.getLatLng())))
-      .on("click", L.DomEvent.stopPropagation)
-      .on("add", () => {
-        pin.getElement()?.setAttribute("role", "button");
-        pin.getElement()?.addEventListener("keydown", onKey);
-      });
+    return pin.on("click", L.DomEvent.stopPropagation).on("add", () => {
+      pin.getElement()?.setAttribute("role", "button");
+      pin.getElement()?.addEventListener("keydown", onKey);
+      makeDraggable(pin, leaflet, (held) =>
+        this.#set(position, placeText(pin.getLatLng()), held ? "dragging" : undefined),
+      );
+    });
   }
 }
