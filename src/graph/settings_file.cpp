@@ -66,6 +66,13 @@ std::string key_suggestion(std::string_view key) {
   }
   std::string suggestion = did_you_mean(key.substr(table.size()), siblings);
   if (suggestion.empty()) suggestion = did_you_mean(key, keys);
+  // A key is often given without its unit, or with a shorter one.
+  const std::string_view name = key.substr(table.size());
+  const std::string_view first_word = name.substr(0, name.find('_'));
+  const auto begins_alike =
+      std::ranges::find_if(siblings, [&](auto known) { return known.starts_with(first_word); });
+  if (suggestion.empty() && first_word.size() > 2 && begins_alike != siblings.end())
+    suggestion = fmt::format("; did you mean {}?", *begins_alike);
   return suggestion.empty() ? "; ksp-import --print-settings lists them" : suggestion;
 }
 
