@@ -16,6 +16,7 @@ SECTIONS = (
     "commands",
     "vehicles",
     "growth",
+    "cliffs",
     "algorithms",
     "diverse",
     "choice",

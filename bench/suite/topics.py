@@ -6,7 +6,7 @@ from statistics import median
 
 from .bench import Figures
 from .report import megabytes, number, table, title
-from .sections import diverse, equilibrium, fleets, peers, steps, vehicles
+from .sections import cliffs, diverse, equilibrium, fleets, peers, steps, vehicles
 
 #: Each section's figures, by its name.
 Results = dict[str, Figures]
@@ -39,7 +39,8 @@ def shortest_routes(results: Results) -> str:
     rows = []
     for name, cases in results["queries"].items():
         times = (
-            f"{number(cases[k]['ms'])} ({number(cases[k]['whole_ms'])})" for k in ("k10", "k100", "k1000")
+            f"{number(cases[k]['ms'])}, {number(cases[k]['p99_ms'])} ({number(cases[k]['whole_ms'])})"
+            for k in ("k10", "k100", "k1000")
         )
         rows.append(
             [title(name), f"{cases['dijkstra']['nodes']:,.0f}", *times, number(cases["dijkstra"]["ms"])]
@@ -96,9 +97,7 @@ def beside_osrm(results: Results) -> Iterator[Row]:
     yield versus("One route", osrm["k1_ms"], "OSRM", osrm.get("osrm_ms"))
     yield versus("10 routes", osrm["k10_ms"], "OSRM's one", osrm.get("osrm_ms"))
     if many := results["many"].get("osrm"):
-        yield versus(
-            "The search for 1,000 routes", many["search_ms"], "OSRM's three alternatives", many["osrm_ms"]
-        )
+        yield versus("1,000 routes", many["whole_ms"], "OSRM's three alternatives", many["osrm_ms"])
     city = results["diverse"]["extracts"][results["diverse"]["city"]]
     yield versus("Three different alternatives", city["ms"], "OSRM", city.get("osrm_ms"))
     found = diverse.success([sum(map(diverse.keeps_rules, pair["routes"])) for pair in city["pairs"]])[-1]
@@ -244,6 +243,7 @@ class Topic:
 TOPICS = {
     "routes": Topic(shortest_routes, ("queries",)),
     "commands": Topic(whole_commands, ("commands", "many", "growth")),
+    "cliffs": Topic(lambda results: cliffs.ratios_table(results["cliffs"]), ("cliffs",)),
     "libraries": Topic(libraries, ("peers",)),
     "routers": Topic(routers, ("osrm", "many", "diverse", "server", "match", "valhalla")),
     "steps": Topic(lambda results: steps.agreement_table(results["steps"]), ("steps",)),

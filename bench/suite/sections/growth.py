@@ -43,7 +43,8 @@ def report(figures: Figures) -> Report:
     stopped = sum(run["ended"] == "work_limit" for run in steps[-1]["runs"])
     targets = [
         Target.at_most(f"{what}: peak memory", peaks[-1] / 1e6, 1000, "{} MB"),
-        Target.at_most(f"{what}: search time over that for a tenth as many", search[-1] / search[-2], 15),
+        Target.at_most(f"{what}: search time over that for a tenth as many", search[-1] / search[-2], 12),
+        Target.at_most(f"{what}: the whole process over that for a tenth as many", whole[-1] / whole[-2], 12),
         Target.at_most(f"{what}: pairs that reach the work limit", stopped, 0, "{}"),
     ]
     rows = [

@@ -8,7 +8,7 @@ from ..report import Report, Target, number, table, title
 
 ROUTES = 1000
 #: The flags of each output, and the least D over the time of a pair.
-OUTPUTS = {"JSON without ids and geometry": (BARE, 10), "full JSON": ((), 5)}
+OUTPUTS = {"JSON without ids and geometry": (BARE, 22), "full JSON": ((), 12)}
 
 
 def measure_batch(bench: Bench, name: str) -> Figures:
@@ -34,7 +34,7 @@ def measure_beside_osrm(bench: Bench, name: str) -> Figures:
     theirs = osrm.time_routes(osrm.imported(bench, name), trips, alternatives=3)
     return {
         "name": name,
-        "search_ms": bench.cases(graph, [f"k{ROUTES}"])[f"k{ROUTES}"]["ms"],
+        "whole_ms": bench.cases(graph, [f"k{ROUTES}"])[f"k{ROUTES}"]["whole_ms"],
         "osrm_ms": median(ms for ms, routes in zip(theirs.ms, theirs.results, strict=False) if routes),
     }
 
@@ -63,10 +63,10 @@ def report(figures: Figures) -> Report:
         ]
         made.details.append(table([f"batch of {batch['pairs']:,}", "mean ms a pair"], rows))
     if city := figures.get("osrm"):
-        label = f"{title(city['name'])}, K = {ROUTES:,}: the search, over OSRM's query for three alternatives"
-        made.targets.append(Target.at_most(label, city["search_ms"] / city["osrm_ms"], 1))
+        label = f"{title(city['name'])}, K = {ROUTES:,}: the whole call, over OSRM's three alternatives"
+        made.targets.append(Target.at_most(label, city["whole_ms"] / city["osrm_ms"], 1))
         made.details.append(
-            f"On {title(city['name'])} the search takes {number(city['search_ms'])} ms, and OSRM "
+            f"On {title(city['name'])} the whole call takes {number(city['whole_ms'])} ms, and OSRM "
             f"{number(city['osrm_ms'])} ms."
         )
     return made

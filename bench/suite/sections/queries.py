@@ -4,7 +4,7 @@ from ..bench import Bench, Figures
 from ..report import Report, Target, number, table, title
 
 #: The least D over the median, by K.
-SPEED_UPS = {10: 200, 100: 80, 1000: 20}
+SPEED_UPS = {10: 200, 100: 120, 1000: 40}
 PARTS = {
     "open": "open the file, with checksums",
     "open_trusted": "open it with `--trust`",

@@ -7,7 +7,7 @@ from statistics import median
 from ..bench import Bench, Figures
 from ..processes import run, run_with_peak
 from ..report import Report, Target, megabytes, number, table
-from . import changes
+from . import changes, cliffs
 
 SINGLE_QUERIES = 9
 
@@ -16,9 +16,7 @@ def measure_single_queries(bench: Bench, graph: Path) -> Figures:
     """A process each. Its memory counts the pages of the file that it maps, and so bounds what it read."""
     runs = []
     for row in bench.routed_pairs(graph, SINGLE_QUERIES).rows:
-        values = row.split(",")
-        ends = ("--from=" + ",".join(values[:2]), "--to=" + ",".join(values[2:]))
-        runs.append(run_with_peak(bench.program("route"), graph, *ends, "-k", 10))
+        runs.append(run_with_peak(bench.program("route"), graph, *cliffs.ends_of(row), "-k", 10))
     return {
         "single_ms": median(1000 * done.seconds for done, _ in runs),
         "single_peak": median(peak for _, peak in runs),
@@ -50,12 +48,14 @@ def measure(bench: Bench) -> Figures:
     return {
         "countries": [measure_country(bench, bench.sizes.junctions // divisor) for divisor in (10, 1)],
         "prepared_ms": measure_prepared(bench, bench.sizes.junctions),
+        "closure_ms": cliffs.measure_closure(bench, bench.folder / f"synthetic-{bench.sizes.junctions}.ksp"),
     }
 
 
 def report(figures: Figures) -> Report:
     small, large = countries = figures["countries"]
     what = f"Synthetic, {large['junctions']:,} junctions"
+    unclosed, closed = figures["closure_ms"]
     targets = [
         Target.at_most(f"{what}: peak memory of the import", large["peak"] / 1e9, 3.5, "{} GB"),
         Target.at_most(f"{what}: the graph file", large["bytes"] / 1e9, 1.4, "{} GB"),
@@ -66,6 +66,7 @@ def report(figures: Figures) -> Report:
         ),
         Target.at_least(f"{what}: K = 10", large["cases"]["k10"]["D/median"], 500, "D/{}"),
         changes.prepared_target(what, figures["prepared_ms"]),
+        Target.at_most(f"{what}: a command with a closure on its best route", closed / unclosed, 2),
     ]
     searches = [[label, *map(number, both)] for label, both in figures["prepared_ms"].items()]
     return Report(

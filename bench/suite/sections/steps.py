@@ -117,7 +117,7 @@ def measure(bench: Bench) -> Figures:
     if not osrm.version():
         raise Absent(osrm.MISSING)
     extracts = bench.options.extracts
-    towns = [name for name in ("heidelberg", "milan") if name in extracts] or [bench.city]
+    towns: list[str] = [name for name in ("heidelberg", "milan") if name in extracts] or [bench.city]
     return {
         "osrm": {
             name: compare(bench, name)

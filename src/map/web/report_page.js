@@ -212,10 +212,11 @@ class ReportView {
     const best = this.report.kind === "detours" ? this.roads.flatMap(({ lines }) => lines) : [];
     const onBest = best.reduce((set, line) => set.add(line).add(line.toReversed()), new Segments());
     const away = this.#detourOf(road).flatMap((line) => onBest.departuresOf(line).flat());
+    this.map.leaflet.closePopup();
     this.map.fit(away.length > 0 ? L.latLngBounds(away).extend(bounds) : bounds.pad(2), false);
-    this.map.leaflet.openPopup(detailsOf(road.rows, this.report), bounds.getCenter(), {
-      autoPan: away.length === 0,
-    });
+    // It would cover the detour.
+    if (away.length > 0) return;
+    this.map.leaflet.openPopup(detailsOf(road.rows, this.report), bounds.getCenter());
   }
 
   /** @param {Valued} item @param {number} rank @param {string} colour @param {string} amount */
