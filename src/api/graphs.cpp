@@ -46,8 +46,8 @@ Graph import_graph(const std::filesystem::path& source, const ImportOptions& opt
     if (options.metric) inner.only_metric = parse_metric(*options.metric);
     inner.add_roads = options.add_roads;
     inner.settings = options.settings;
-    ImportResult result = ksp::import_graph(source, inner);
-    return Access::graph(std::move(result.graph), describe(result.summary));
+    const ImportResult result = ksp::import_graph(source, inner);
+    return Access::graph(result.graph, describe(result.summary));
   });
 }
 

@@ -131,9 +131,9 @@ Options& Options::set_costs(const std::vector<double>& costs) {
 
 Graph Graph::prepare(const Options& changes, std::vector<std::string>* warnings) const {
   return with_public_errors([&] {
-    PreparedGraph prepared = prepare_graph(network_->engine.graph(), request_of(changes));
+    const PreparedGraph prepared = prepare_graph(network_->engine.graph(), request_of(changes));
     if (warnings != nullptr) append_lines(*warnings, prepared.warnings);
-    return Access::graph(std::move(prepared.graph));
+    return Access::graph(prepared.graph);
   });
 }
 

@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <set>
 #include <utility>
 
 #include "base/error.hpp"
+#include "graph/column_search.hpp"
 #include "graph/spatial_index.hpp"
 #include "text/words.hpp"
 #include "weights/area.hpp"
@@ -60,38 +61,42 @@ class EditFinder {
 
   void close_ways(const std::vector<std::string>& labels) {
     const bool named = graph_.labels.edge_name.size() > 0;
-    std::map<std::string_view, bool> name_found;
-    std::map<std::int64_t, bool> id_found;
-    for (const std::string& label : labels) {
-      if (named) {
-        name_found[label] = false;
-      } else if (const auto id = parse_id(label)) {
-        id_found[*id] = false;
-      } else {
-        throw UsageError(fmt::format("avoid-way must be a whole number, not '{:.80}'", label));
-      }
+    warn_of_missing(graph_.from_osm() ? "way" : "arc", named ? close_by_name(labels) : close_by_id(labels));
+  }
+
+  /// Returns the names that no arc has.
+  std::vector<std::string> close_by_name(const std::vector<std::string>& names) {
+    const std::set<std::string_view> wanted(names.begin(), names.end());
+    std::set<std::string_view> missing = wanted;
+    for (const auto arc : ids<ArcId>(graph_.arc_count())) {
+      pulse_.beat();
+      const std::string_view name = graph_.labels.edge_name[index(graph_.label_of(arc))];
+      if (!wanted.contains(name)) continue;
+      missing.erase(name);
+      editor_.close(arc);
     }
-    const auto close_listed = [&](auto& found, auto key_of) {
-      for (const auto arc : ids<ArcId>(graph_.arc_count())) {
-        pulse_.beat();
-        if (const auto entry = found.find(key_of(arc)); entry != found.end()) {
-          entry->second = true;
-          editor_.close(arc);
-        }
-      }
-      std::vector<std::string> missing;
-      for (const auto& [key, matched] : found) {
-        if (!matched) missing.push_back(fmt::format("{}", key));
-      }
-      warn_of_missing(graph_.from_osm() ? "way" : "arc", missing);
-    };
+    return {missing.begin(), missing.end()};
+  }
+
+  /// Returns the ids that no arc has.
+  std::vector<std::string> close_by_id(const std::vector<std::string>& labels) {
+    std::set<std::int64_t> missing;
+    for (const std::string& label : labels) {
+      const auto id = parse_id(label);
+      if (!id) throw UsageError(fmt::format("avoid-way must be a whole number, not '{:.80}'", label));
+      missing.insert(*id);
+    }
     const Labels& stored = graph_.labels;
-    if (named)
-      return close_listed(name_found,
-                          [&](ArcId arc) { return stored.edge_name[index(graph_.label_of(arc))]; });
-    close_listed(id_found, [&](ArcId arc) {
-      return graph_.from_osm() ? stored.way_id[graph_.way(arc)] : stored.edge_id[graph_.label_of(arc)];
-    });
+    for (const ArcId arc : arcs_with_ids(graph_, std::vector(missing.begin(), missing.end()))) {
+      pulse_.beat();
+      missing.erase(graph_.from_osm() ? stored.way_id[graph_.way(arc)]
+                                      : stored.edge_id[graph_.label_of(arc)]);
+      editor_.close(arc);
+    }
+    std::vector<std::string> words;
+    words.reserve(missing.size());
+    for (const std::int64_t id : missing) words.push_back(std::to_string(id));
+    return words;
   }
 
   /// The arcs from a junction whose next node is this one, or failing that, whose next junction is.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "graph/column_search.hpp"
 #include "graph/page_checks.hpp"
 #include "graph/shortcuts.hpp"
 
@@ -48,7 +49,16 @@ TEST(Compaction, ASteppedColumnHoldsEachValueUpToTheNextStep) {
   EXPECT_EQ(values_in(column), expected);
 }
 
-TEST(Compaction, KeepsEveryValueInEveryGrouping) {
+void expect_found(const PackedIntegers& column, const std::vector<std::int64_t>& values,
+                  const std::set<std::int64_t>& wanted) {
+  std::vector<std::size_t> positions;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (wanted.contains(values[i])) positions.push_back(i);
+  }
+  EXPECT_EQ(positions_of(column, std::vector(wanted.begin(), wanted.end())), positions);
+}
+
+TEST(Compaction, KeepsAndFindsEveryValueInEveryGrouping) {
   std::set<Grouping> seen;
   for (const std::size_t count : {1, 15, 16, 17, 63, 64, 65, 1000}) {
     for (const unsigned jump_bits : {0, 9, 31, 55, 56, 57, 62}) {
@@ -58,6 +68,8 @@ TEST(Compaction, KeepsEveryValueInEveryGrouping) {
           const PackedIntegers column = compacted(Numbers(values));
           ASSERT_EQ(values_in(column), values) << count << " values, jumps of " << jump_bits << " bits";
           ASSERT_TRUE(column.groups_agree());
+          for (std::size_t i = 0; i < count; i += count / 7 + 1) expect_found(column, values, {values[i]});
+          expect_found(column, values, {INT64_MIN, values.front(), values.back() + 1, INT64_MAX});
           seen.insert(column.grouping);
         }
       }
