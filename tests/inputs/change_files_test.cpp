@@ -17,8 +17,7 @@ TEST(Speeds, ReadTheSameHoweverSaved) {
         "Traffic at 8\n\n11;12;30,5\n12;-13;0\n", "# a remark\n11 12 30.5\n# another\n12\t-13 0",
         "from_node,to_node,speed\n11,12,30.5\n12,-13,0\n",
         "Speed (km/h),From Node,To Node\n30.5,11,12\n0,12,-13\n", "Speed\n11.0,12.0,\"30,5\"\n12.0,-13.0,0\n",
-        "id,osm_end_node_id,osm_start_node_id,speed_kph_mean,speed_kph_stddev\n7,12,11,30.5,2\n7,-13,12,0,"
-        "0"}) {
+        "id,osm_end_node_id,osm_start_node_id,speed_kph_mean,stddev\n7,12,11,30.5,2\n7,-13,12,0,0"}) {
     EXPECT_THAT(parse_speeds(text, "s.csv").segments,
                 ElementsAre(FieldsAre(11, 12, 30.5), FieldsAre(12, -13, 0)))
         << text;
