@@ -40,6 +40,11 @@ function(bundle_libraries folder binaries)
     cmake_path(GET library FILENAME name)
     file(REAL_PATH "${library}" real)
     file(INSTALL "${real}" DESTINATION "${folder}" RENAME "${name}")
+    # auditwheel looks at each library alone. Unless that finds its neighbours, it is tied to the module's copies.
+    if(DEFINED ENV{KSP_PATCHELF})
+      execute_process(COMMAND $ENV{KSP_PATCHELF} --force-rpath --set-rpath $ORIGIN "${folder}/${name}"
+                      COMMAND_ERROR_IS_FATAL ANY)
+    endif()
     find_owner("${real}" package)
     bundle_licences(${package})
   endforeach()
