@@ -314,6 +314,11 @@ components:
                   lon: {type: number}
                   distance_m: {type: number}
                   duration_s: {type: number}
+                  destinations: {type: string, description: What the signpost says}
+                  exits: {type: string, description: The exit's number}
+                  lanes: {type: array, items: {type: object}, description: "From left to right, each with indications and valid"}
+            departs: {type: string, description: "With a time: local, as 2026-12-21T08:00:00"}
+            arrives: {type: string}
             rules:
               type: array
               description: The timed and unread OSM tags that it passes, if any
