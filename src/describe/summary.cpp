@@ -1,7 +1,6 @@
 #include "describe/summary.hpp"
 
 #include <algorithm>
-#include <bitset>
 #include <tuple>
 
 #include "describe/measure.hpp"
@@ -21,15 +20,11 @@ std::size_t street_text(const Graph& graph, ArcId arc) {
 /// The length driven on each street.
 class StreetTally {
  public:
-  explicit StreetTally(const Graph& graph) : graph_(graph) { streets_.reserve(64); }
+  explicit StreetTally(const Graph& graph) : graph_(graph) { streets_.reserve(32); }
 
   void add(std::size_t text, Centimetres length) {
     if (streets_.empty() || streets_[current_].text != text) {
-      // Most streets are new to a route, which a bit of the filter tells without a search.
-      const bool may_be_known = filter_[text % filter_.size()];
-      filter_[text % filter_.size()] = true;
-      current_ = may_be_known ? std::ranges::find(streets_, text, &Street::text) - streets_.begin()
-                              : streets_.size();
+      current_ = std::ranges::find(streets_, text, &Street::text) - streets_.begin();
       if (current_ == streets_.size()) streets_.push_back({text, 0_m, current_});
     }
     streets_[current_].length += length;
@@ -68,7 +63,6 @@ class StreetTally {
 
   const Graph& graph_;
   std::vector<Street> streets_;
-  std::bitset<1024> filter_;
   std::size_t current_ = 0;
 };
 
