@@ -79,7 +79,7 @@ class Planner {
   void customise(const Interrupt& interrupt) const { weights_for_work(kInfinite, interrupt); }
   bool has_stops() const { return !stops_.empty(); }
   const EditReport& edit_report() const { return requested_->report; }
-  /// As RouteRequest::changes().
+  /// As RequestedWeights::changes.
   const std::vector<std::string>& changes() const { return requested_->changes; }
   /// The same request without its closures, speeds and costs, but avoiding these kinds of road.
   Planner without_edits(WayFlags avoided = 0) const;

@@ -121,23 +121,6 @@ std::vector<RouteRequest::MapSetting> RouteRequest::map_key() const {
   return key;
 }
 
-std::vector<std::string> RouteRequest::changes() const {
-  constexpr std::size_t kLongestChange = 200;
-  std::vector<std::string> changes;
-  const OptionSpec* last = nullptr;
-  for (const auto& [spec, value] : map_key()) {
-    const bool is_first = std::exchange(last, spec) != spec;
-    if (is_first) changes.emplace_back(spec->name);
-    std::string& change = changes.back();
-    const std::string shown =
-        spec->is_file() ? std::filesystem::path(value.name).filename().string() : value.contents;
-    if (shown.empty() || change.ends_with("…")) continue;
-    change += is_first ? " " : ", ";
-    change += change.size() + shown.size() > kLongestChange ? "…" : shown;
-  }
-  return changes;
-}
-
 bool RouteRequest::edits_map() const {
   const auto is_file = [](const MapSetting& setting) { return setting.spec->is_file(); };
   return !options_.edits.empty() || std::ranges::any_of(map_settings_, is_file);

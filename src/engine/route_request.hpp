@@ -66,8 +66,6 @@ class RouteRequest {
 
   /// Equal for requests that can share weights, if their rulings are equal too.
   std::vector<MapSetting> map_key() const;
-  /// Each option that changes the map, for people to read: "avoid-way 301, 302", "speeds rush.csv".
-  std::vector<std::string> changes() const;
   /// Whether its weights take a pass over the graph to make.
   bool edits_map() const;
 

@@ -1,6 +1,7 @@
 #include "engine/weights_cache.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <string>
 #include <utility>
 
@@ -13,6 +14,24 @@ namespace ksp {
 namespace {
 
 constexpr std::size_t kRememberedSituations = 1024;
+
+/// The settings of one option stand together, as in RouteRequest::map_key().
+std::vector<std::string> changes_in_words(const std::vector<RouteRequest::MapSetting>& settings) {
+  constexpr std::size_t kLongestChange = 200;
+  std::vector<std::string> changes;
+  const OptionSpec* last = nullptr;
+  for (const auto& [spec, value] : settings) {
+    const bool is_first = std::exchange(last, spec) != spec;
+    if (is_first) changes.emplace_back(spec->name);
+    std::string& change = changes.back();
+    const std::string shown =
+        spec->is_file() ? std::filesystem::path(value.name).filename().string() : value.contents;
+    if (shown.empty() || change.ends_with("…")) continue;
+    change += is_first ? " " : ", ";
+    change += change.size() + shown.size() > kLongestChange ? "…" : shown;
+  }
+  return changes;
+}
 
 }  // namespace
 
@@ -69,7 +88,7 @@ std::shared_ptr<const RequestedWeights> WeightsCache::get_all_day(
   const auto made = std::make_shared<RequestedWeights>();
   weights = with_requested_edits(weights, request, made->report, interrupt);
   if (!options.prefers_quiet_roads) weights = without_preferences(weights);
-  made->changes = request.changes();
+  made->changes = changes_in_words(key.settings);
   made->routers = ground.routers;
   made->bytes = bytes_of(weights);
   for (const auto& setting : key.settings) made->bytes += sizeof setting + setting.value.contents.size();

@@ -30,7 +30,7 @@ struct RequestedWeights {
   std::shared_ptr<SharedWeights> shared;
   /// Its warnings include those of the request's files.
   EditReport report;
-  /// As RouteRequest::changes().
+  /// Each option that changes the map, for people to read: "avoid-way 301, 302", "speeds rush.csv".
   std::vector<std::string> changes;
   /// For the graph that they lie over.
   std::shared_ptr<RouterPool> routers;
