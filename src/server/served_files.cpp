@@ -91,8 +91,8 @@ void ServedFiles::reload(Watched& file, const std::function<void(const std::func
   const Stamp now = stamp_of(file.path);
   const bool at_rest = std::exchange(file.seen, now) == now;
   if (!at_rest) open_writes_.watch(file.path);
-  if (!at_rest || now == file.tried) return;
   open_writes_.update();
+  if (!at_rest || now == file.tried) return;
   if (open_writes_.is_being_written(file.path)) {
     if (++file.looks_held_open == kLooksBeforeWarning)
       report_(fmt::format("warning: {}: it is still being written, and will be read once it is closed",
@@ -119,7 +119,6 @@ void ServedFiles::reload(Watched& file, const std::function<void(const std::func
 }
 
 void ServedFiles::look() {
-  open_writes_.update();
   for (Entry& entry : entries_) {
     reload(entry.graph_file, [&](const auto& check_unchanged) {
       const std::string& path = entry.graph_file.path;

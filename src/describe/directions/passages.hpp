@@ -25,7 +25,6 @@ class Passages {
   /// The weights must outlive it.
   explicit Passages(const Weights& weights) : weights_(weights) {}
 
-  const Weights& weights() const { return weights_; }
   /// It lasts as long as this does.
   const Passage& between(ArcId arriving, ArcId leaving);
 
